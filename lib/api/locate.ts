@@ -1,0 +1,33 @@
+import { readdir, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { findRecord, RECORD, type RunRecord } from "../run/record.js";
+import { FolderStore } from "../store/folder-store.js";
+
+/** Where runs go unless told otherwise, and where their ids are looked up. */
+export function runsFolder(): string {
+  return process.env.CARECAST_RUNS || "runs";
+}
+
+/** The runs in a folder. One that cannot be read has its error in place of a record. */
+export async function runsIn(folder: string): Promise<{ store: FolderStore; record: RunRecord | Error }[]> {
+  const found: { store: FolderStore; record: RunRecord | Error }[] = [];
+  const names = await readdir(folder).catch(() => []);
+  for (const store of [folder, ...names.toSorted().map((name) => join(folder, name))].map(
+    (path) => new FolderStore(path),
+  )) {
+    const record = await findRecord(store).catch((error: Error) => error);
+    if (record) found.push({ store, record });
+  }
+  return found;
+}
+
+/** Finds a run by its folder or its id. The store that is given back may still turn out to hold none. */
+export async function locateFolder(run: string): Promise<FolderStore> {
+  if (basename(run) === RECORD) return new FolderStore(dirname(run));
+  if (await stat(run).catch(() => undefined)) return new FolderStore(run);
+  const known = await runsIn(runsFolder());
+  const match = known.find(
+    ({ store, record }) => basename(store.location) === run || (!(record instanceof Error) && record.id === run),
+  );
+  return match?.store ?? new FolderStore(run);
+}

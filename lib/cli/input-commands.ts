@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import { init, type InitOptions } from "../api/init.js";
+import { validate } from "../api/run.js";
+import { isError } from "../errors.js";
+import { quoteForShell } from "../run/local.js";
+import { shortPath } from "../store/folder-store.js";
+import { JSON_OPTION, type PlanFlags, planOptionsFrom, withPlanOptions } from "./options.js";
+import { problemLines, problemTally } from "./problems.js";
+import { print, printJson } from "./terminal.js";
+
+export function addInputCommands(program: Command): void {
+  withPlanOptions(program.command("validate").description("list every problem in an input, with its place and remedy"))
+    .argument("<input>", "anything that `run` takes")
+    .action(async (input: string, flags: PlanFlags) => {
+      const problems = await validate(input, planOptionsFrom(flags));
+      const valid = !problems.some(isError);
+      if (flags.json) printJson({ valid, problems });
+      else
+        print([
+          ...problemLines(problems),
+          `${problemTally(problems)}. ${valid ? "The input can be run." : "The input cannot be run yet."}`,
+        ]);
+      if (!valid) process.exitCode = 2;
+    });
+
+  program
+    .command("init")
+    .description("write a starter workbook with made-up figures")
+    .argument("[target]", "a folder, or a name ending in .xlsx", ".")
+    .option("--csv", "write its sheets as CSV files")
+    .option(...JSON_OPTION)
+    .action(async (target: string, flags: InitOptions & { json?: boolean }) => {
+      const starter = await init(target, flags);
+      const input = shortPath(starter.input);
+      if (flags.json) printJson(starter);
+      else print([`Wrote ${input}, with made-up figures. To run it:`, `  carecast run ${quoteForShell(input)}`]);
+    });
+}

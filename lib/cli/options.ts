@@ -1,0 +1,64 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { PlanOptions } from "../run/prepare.js";
+
+export function wholeNumber(text: string): number {
+  if (!/^(\d+|\d{1,3}([,_]\d{3})+|\d+e\d+)$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text.replaceAll(/[,_]/g, ""));
+}
+
+function yearSpan(text: string): [number, number] {
+  const match = /^(\d{4})(?:\s*[-–:]\s*(\d{4}))?$/.exec(text);
+  if (!match) throw new InvalidArgumentError("Give the first and last year, as in 2020-2040.");
+  return [Number(match[1]), Number(match[2] ?? match[1])];
+}
+
+function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const split = text.indexOf("=");
+  if (split < 1) throw new InvalidArgumentError("Give PATH=VALUE, as in scenario/BaselinePop=20000.");
+  return { ...earlier, [text.slice(0, split).trim()]: text.slice(split + 1) };
+}
+
+export function repeatable(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function perAgeOption(): Option {
+  return new Option("--per-age <step>", "add results by single age and sex to a trial's result").choices([
+    "annual",
+    "monthly",
+  ]);
+}
+
+export const JSON_OPTION = ["--json", "print the result as JSON"] as const;
+
+export interface PlanFlags extends Omit<PlanOptions, "scenarios"> {
+  scenario?: string[];
+  json?: boolean;
+}
+
+/** The options that decide a run's results, which `run` and `validate` share. */
+export function withPlanOptions(command: Command): Command {
+  return command
+    .option("--trials <n>", "trials for each scenario (default: 100)", wholeNumber)
+    .option("--seed <n>", "the seed of all random draws (default: 12345)", wholeNumber)
+    .option("--scenario <id>", "a scenario to run; repeat for more (default: all)", repeatable)
+    .option("--years <first-last>", "the years to report (default: 2020-2040)", yearSpan)
+    .option("--set <path=value>", "replace an input value; repeat for more", assignment)
+    .addOption(
+      new Option("--rounding <law>", "when people are rounded (default: early)").choices(["early", "late", "none"]),
+    )
+    .option("--no-stochastic", "replace every random draw by its centre")
+    .option("--corrections", "correct PACE-HRH's known faults, which changes its numbers")
+    .option("--shoulder-years <n>", "years computed beyond the last (default: 1)", wholeNumber)
+    .option("--population-sheet <name>", "the sheet with the starting population (default: TotalPop)")
+    .addOption(perAgeOption())
+    .addOption(
+      new Option("--keep <what>", "what to store for each trial (default: summary)").choices(["summary", "full"]),
+    )
+    .option(...JSON_OPTION);
+}
+
+export function planOptionsFrom<Flags extends PlanFlags>(flags: Flags): Flags & PlanOptions {
+  // Commander makes --no-stochastic true by default, which would hide that the user did not choose.
+  return { ...flags, scenarios: flags.scenario, stochastic: flags.stochastic ? undefined : false };
+}

@@ -1,0 +1,18 @@
+import { Command } from "commander";
+import { VERSION } from "../version.js";
+import { addInputCommands } from "./input-commands.js";
+import { addManageCommands } from "./manage-commands.js";
+import { addRunCommands } from "./run-commands.js";
+
+export function buildProgram(): Command {
+  const program = new Command("carecast")
+    .description("Forecast care needs and health staff, with intervals.")
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError("Add --help to see what can be given.")
+    .addHelpText("after", "\nTo begin:\n  carecast init\n  carecast run model_inputs.xlsx --trials 1000");
+  addRunCommands(program);
+  addInputCommands(program);
+  addManageCommands(program);
+  return program;
+}

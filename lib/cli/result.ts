@@ -1,0 +1,50 @@
+import type { RunResult } from "../api/run.js";
+import { type HeadlineRow, SUMMARY, TABLES } from "../run/record.js";
+import { shortPath } from "../store/folder-store.js";
+import { counted, print, printJson, tabulate } from "./terminal.js";
+
+const SCENARIOS_ACROSS = 4;
+const MOST_YEARS_SHOWN = 25;
+
+export function showLocation(location: string): string {
+  return location.startsWith("s3://") ? location : shortPath(location);
+}
+
+export function printResult(result: RunResult, json: boolean | undefined): void {
+  const { location, record } = result;
+  if (json) return printJson({ id: record.id, status: record.status, ...result });
+  if (record.headline) {
+    print([`${record.headline.title}: the mean of ${counted(record.trials, "trial")}, with the 5–95 % interval`, ""]);
+    for (let first = 0; first < record.scenarios.length; first += SCENARIOS_ACROSS) {
+      print([...headlineTable(record.headline.rows, record.scenarios.slice(first, first + SCENARIOS_ACROSS)), ""]);
+    }
+  }
+  const tables = record.outputs.filter(({ path }) => path.startsWith(TABLES)).length;
+  const files = [
+    [SUMMARY, "every measure, with its intervals"],
+    ...(tables > 0 ? [[TABLES, counted(tables, "table")]] : []),
+  ];
+  print([`Files are in ${showLocation(location)}`, ...tabulate(files).map((line) => `  ${line}`)]);
+}
+
+function headlineTable(rows: readonly HeadlineRow[], scenarios: readonly string[]): string[] {
+  const largest = rows.reduce((most, row) => Math.max(most, Math.abs(row.p95)), 0);
+  const digits = largest >= 1000 ? 0 : largest >= 20 ? 1 : largest >= 0.2 ? 2 : 4;
+  const format = (value: number): string =>
+    value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const years = [...new Set(rows.map(({ year }) => year))];
+  const shown = years.filter(
+    (year, index) => years.length <= MOST_YEARS_SHOWN || year % 5 === 0 || index === 0 || index === years.length - 1,
+  );
+  const cell = (scenario: string, year: number): string => {
+    const row = rows.find((candidate) => candidate.scenario === scenario && candidate.year === year);
+    return row ? `${format(row.mean)} (${format(row.p05)}–${format(row.p95)})` : "";
+  };
+  return tabulate(
+    [
+      ["Year", ...scenarios],
+      ...shown.map((year) => [String(year), ...scenarios.map((scenario) => cell(scenario, year))]),
+    ],
+    (column) => column > 0,
+  );
+}

@@ -1,0 +1,18 @@
+import { isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
+
+/** Text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with any line ends. */
+export function decodeText(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return iconv
+    .decode(buffer, encodingOf(buffer))
+    .replace(/^\uFEFF+/, "")
+    .replaceAll(/\r+\n|\r/g, "\n");
+}
+
+function encodingOf(buffer: Buffer): string {
+  const [first, second] = buffer;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return isUtf8(buffer) ? "utf-8" : "windows-1252";
+}

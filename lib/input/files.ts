@@ -1,0 +1,68 @@
+import { posix } from "node:path";
+import { InputError } from "../errors.js";
+
+export const MOST_FILE_BYTES = 100_000_000;
+
+export type Entry = { kind: "folder" } | { kind: "file"; bytes: number };
+
+/** Somewhere that users keep input: a disk or a bucket. Paths use forward slashes. */
+export interface InputSource {
+  inspect(path: string): Promise<Entry | undefined>;
+  read(path: string): Promise<Uint8Array>;
+  /** The names of the files directly in a folder. */
+  list(folder: string): Promise<string[]>;
+}
+
+/** Reads input files and remembers them, so that a run can keep exactly what it was made from. */
+export class InputFiles {
+  private readonly contents = new Map<string, Uint8Array>();
+
+  constructor(private readonly source: InputSource) {}
+
+  async kindOf(path: string): Promise<Entry["kind"] | undefined> {
+    return (await this.source.inspect(path))?.kind;
+  }
+
+  async list(folder: string): Promise<string[]> {
+    return (await this.source.list(folder)).toSorted();
+  }
+
+  async read(path: string): Promise<Uint8Array> {
+    const known = this.contents.get(path);
+    if (known) return known;
+    const entry = await this.source.inspect(path);
+    if (entry?.kind !== "file") {
+      throw new InputError({
+        at: { file: path },
+        problem: "There is no such file.",
+        remedy: "Check the name and the folder.",
+      });
+    }
+    if (entry.bytes > MOST_FILE_BYTES) {
+      throw new InputError({
+        at: { file: posix.basename(path) },
+        problem: `The file has ${Math.ceil(entry.bytes / 1e6)} MB, and the limit is ${MOST_FILE_BYTES / 1e6} MB.`,
+        remedy: "Save a copy with only what the model reads.",
+      });
+    }
+    const bytes = await this.source.read(path);
+    this.contents.set(path, bytes);
+    return bytes;
+  }
+
+  /** Everything read, and `entry` itself, named from the deepest folder that holds them all. */
+  snapshot(entry: string): { entry: string; files: Map<string, Uint8Array> } {
+    const paths = [...this.contents.keys()].toSorted();
+    let root = posix.dirname(entry);
+    while (root !== posix.dirname(root) && !paths.every((path) => path.startsWith(`${root}/`)))
+      root = posix.dirname(root);
+    const within = (path: string): string => posix.relative(`/${root}`, `/${path}`).replace(":", "");
+    return { entry: within(entry), files: new Map(paths.map((path) => [within(path), this.contents.get(path)!])) };
+  }
+}
+
+/** Finds a file that another one names, whether the name was written on Windows or not. */
+export function resolveBeside(file: string, reference: string): string {
+  const path = reference.replaceAll("\\", "/");
+  return /^([a-z]:)?\//i.test(path) ? posix.normalize(path) : posix.join(posix.dirname(file), path);
+}

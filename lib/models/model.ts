@@ -1,0 +1,113 @@
+// What the runner needs from a model, and all that it knows of one.
+import type { Place } from "../errors.js";
+import type { InputFiles } from "../input/files.js";
+import type { Problems } from "../input/problems.js";
+import type { Arena } from "../stats/arena.js";
+import type { Statistics } from "../stats/statistics.js";
+
+export interface Period {
+  year: number;
+  /** 1 to 12. Absent for a whole year. */
+  month?: number;
+}
+
+/** One quantity over time. Each period is one column of values, with a value for each trial. */
+export interface Series {
+  measure: string;
+  group: string;
+  periods: readonly Period[];
+  /** `summary` goes to summary.csv, `table` only to the model's tables, and `internal` only to derivations. */
+  use: "summary" | "table" | "internal";
+}
+
+/** Receives one column. Each of `values` counts `repeats` times. The array is only good during the call. */
+export type ColumnSink = (series: Series, period: number, values: Float64Array, repeats?: number) => void;
+
+/** Series that cost less to work out again, from a few stored columns and their own random streams, than to store. */
+export interface Derivation {
+  /** The stored series that it starts from. */
+  reads: Series | undefined;
+  series: readonly Series[];
+  /** `columns` holds trials `firstTrial` onward of `reads`, and may be overwritten. */
+  derive(trials: { firstTrial: number; count: number }, columns: Float64Array[], arena: Arena, sink: ColumnSink): void;
+}
+
+export interface OutputTable {
+  name: string;
+  columns: readonly string[];
+  rows: readonly (readonly (string | number)[])[];
+}
+
+/** Which form of a trial's result is wanted. */
+export interface TrialView {
+  /** Workforce: add results by single age and sex. */
+  perAge?: "annual" | "monthly";
+}
+
+/** One scenario of a model, made ready for a seed. A trial is a pure function of its number, which starts at 1. */
+export interface Simulation {
+  /** What is stored for each trial, in the order in which `runTrial` writes it. */
+  readonly stored: readonly Series[];
+  readonly derivations: readonly Derivation[];
+  /** The series that answers the user's question, and its title in plain words. */
+  readonly headline: { title: string; series: Series };
+  runTrial(trial: number, values: Float64Array): void;
+  /** Runs a trial as `runTrial` does, and gives its whole result as well. */
+  describeTrial(trial: number, values: Float64Array, view: TrialView): unknown;
+  tables(statisticsOf: (series: Series) => readonly Statistics[]): OutputTable[];
+}
+
+export type InputValue = string | number | boolean;
+
+/** A change to the input values that a PATH names. `*` in the path stands for any text. */
+export interface Override {
+  path: string;
+  value: InputValue;
+  /** Where the user asked for it. */
+  at: Place;
+}
+
+/** Settings that models interpret. The runner only passes them on. */
+export interface ModelOptions {
+  /** The scenarios to run. All by default. */
+  scenarios?: readonly string[];
+  /** The first and last reported year. 2020 to 2040 for a workbook by default. */
+  years?: readonly [first: number, last: number];
+  /** Workforce: years computed beyond the last, whose births cause earlier visits. 1 by default. */
+  shoulderYears?: number;
+  /** Workforce: when numbers of people are made whole. `early` by default. */
+  rounding?: "early" | "late" | "none";
+  /** Workforce: false replaces every draw by its centre. */
+  stochastic?: boolean;
+  /** Workforce: correct PACE-HRH's known faults, which changes its numbers. */
+  corrections?: boolean;
+  /** Workforce: the sheet with the first year's population. `TotalPop` by default. */
+  populationSheet?: string;
+  /** Workforce: add results by single age and sex to each whole trial result. */
+  perAge?: "annual" | "monthly";
+}
+
+/** The part of a model that parses users' files. It is loaded apart, so that trial workers do not carry it. */
+export interface ModelReader<Prepared> {
+  /** Reports what cannot be read, and carries on as far as it can so that `check` can add its findings. */
+  read(files: InputFiles, path: string, options: ModelOptions, problems: Problems): Promise<Prepared>;
+}
+
+/** `Prepared` is the input after reading. It must survive JSON, since it is stored with the run. */
+export interface Model<Prepared = unknown> {
+  readonly name: string;
+  /** Raised whenever a seed gives other numbers, so that trials from two versions are never mixed. */
+  readonly resultsVersion: number;
+  /** What it takes, to finish the sentence "Give Carecast …". */
+  readonly takes: string;
+  recognises(files: InputFiles, path: string): Promise<boolean>;
+  loadReader(): Promise<ModelReader<Prepared>>;
+  /** Gives a changed copy. */
+  override(prepared: Prepared, overrides: readonly Override[], problems: Problems): Prepared;
+  check(prepared: Prepared, problems: Problems): void;
+  scenarios(prepared: Prepared): string[];
+  /** The settings in force, defaults included, for the record. */
+  settings(prepared: Prepared): ModelOptions;
+  /** Takes only input that passed `check`. */
+  simulation(prepared: Prepared, scenario: string, seed: number): Simulation;
+}

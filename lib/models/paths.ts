@@ -1,0 +1,37 @@
+import { type Problems, suggest } from "../input/problems.js";
+import type { Override } from "./model.js";
+
+/** The values that an override's PATH names. Reports a path that names nothing, with the nearest that does. */
+export function matchPath<Target extends { path: string }>(
+  override: Override,
+  targets: readonly Target[],
+  problems: Problems,
+): Target[] {
+  const pieces = override.path.split("*");
+  const exact = targets.filter(({ path }) => path === override.path);
+  const matches = exact.length > 0 ? exact : targets.filter(({ path }) => fitsPattern(path, pieces));
+  if (matches.length === 0) {
+    problems.error(
+      { ...override.at, path: override.path },
+      "This path names no input value.",
+      `${suggest(
+        override.path,
+        targets.map(({ path }) => path),
+      )}Check the spelling.`,
+    );
+  }
+  return matches;
+}
+
+/** Whether `text` is the pieces in order, with anything between them. */
+function fitsPattern(text: string, pieces: readonly string[]): boolean {
+  if (pieces.length === 1 || !text.startsWith(pieces[0])) return false;
+  let position = pieces[0].length;
+  for (const piece of pieces.slice(1, -1)) {
+    position = text.indexOf(piece, position);
+    if (position < 0) return false;
+    position += piece.length;
+  }
+  const last = pieces[pieces.length - 1];
+  return text.length - last.length >= position && text.endsWith(last);
+}

@@ -1,0 +1,4 @@
+import type { Model } from "./model.js";
+import { workforce } from "./workforce/model.js";
+
+export const MODELS: readonly Model[] = [workforce];

@@ -1,0 +1,46 @@
+import type { Stream } from "../../../random/stream.js";
+import { AGES, type Band, bandsOf, type ScenarioTables, type Workbook } from "../workbook.js";
+import { RandomWalk, variationOf } from "./walk.js";
+
+/** The fertility or mortality of one sex: a random walk for each age band. */
+export class BandedRates {
+  readonly bands: Band[];
+  /** The latest trial's rates, by band and then year. */
+  readonly byBand: Float64Array[];
+  private readonly walks: RandomWalk[];
+
+  constructor(
+    readonly type: Band["Type"],
+    readonly sex: Band["Sex"],
+    workbook: Workbook,
+    { rates, scenario }: ScenarioTables,
+    years: number,
+    random: Stream,
+  ) {
+    // PACE-HRH lets the fertility switch stop the trend in mortality too.
+    const hasTrend = scenario.o_Fertility_decr || (type === "Mortality" && workbook.settings.corrections);
+    const variation = variationOf(workbook, type);
+    this.bands = bandsOf(rates!, type, sex);
+    this.byBand = this.bands.map(() => new Float64Array(years));
+    this.walks = this.bands.map(
+      (band) =>
+        new RandomWalk(
+          band.InitValue,
+          hasTrend ? band.ChangeRate : 1,
+          variation,
+          random.named(`${type}/${sex}/${band.BandStart}`),
+        ),
+    );
+  }
+
+  draw(trial: number): void {
+    for (let band = 0; band < this.walks.length; band++) this.walks[band].fill(trial, this.byBand[band]);
+  }
+
+  /** Spreads one value for each band over the ages. */
+  byAge(valueOf: (band: Band, index: number) => number): number[] {
+    const values = Array.from({ length: AGES }, () => 0);
+    this.bands.forEach((band, index) => values.fill(valueOf(band, index), band.BandStart, band.BandEnd + 1));
+    return values;
+  }
+}

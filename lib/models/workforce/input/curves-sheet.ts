@@ -1,0 +1,115 @@
+import { CellReader } from "../../../input/cells.js";
+import { findHeader } from "../../../input/header.js";
+import type { Problems } from "../../../input/problems.js";
+import { type Cell, columnLetters, fold, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
+import type { CurvePoint, Table } from "../workbook.js";
+import { emptyTable, isFigure } from "./records.js";
+
+// English, French, Spanish and Portuguese. Any beginning of three letters or more will do, if only one month has it.
+const MONTH_NAMES = [
+  "january janvier enero janeiro",
+  "february fevrier febrero fevereiro",
+  "march mars marzo marco",
+  "april avril abril",
+  "may mai mayo maio",
+  "june juin junio junho",
+  "july juillet julio julho",
+  "august aout agosto",
+  "september septembre septiembre setembro",
+  "october octobre octubre outubro",
+  "november novembre noviembre novembro",
+  "december decembre diciembre dezembro",
+].map((names) => names.split(" "));
+
+/** `used` holds the curves that tasks name. Another column is a curve too if it is all numbers, and otherwise a note. */
+export function readCurves(sheet: Sheet, used: readonly string[], problems: Problems): Table<CurvePoint> | undefined {
+  const header = findHeader(sheet, ["Month"], [], problems);
+  if (!header) return undefined;
+  const monthColumn = header.columns.get("Month")!;
+  const months = rowsByMonth(sheet, header.row, header.body, monthColumn, problems);
+
+  const cells = new CellReader(sheet, problems);
+  const table = emptyTable<CurvePoint>(sheet);
+  const seen = new Set<string>();
+  header.row.cells.forEach((title, column) => {
+    const name = showCell(title);
+    const isUsed = used.some((curve) => fold(curve) === fold(name));
+    if (column === monthColumn || name === "") return;
+    if (!isUsed && ![...months.values()].every((row) => isFigure(row.cells[column]))) return;
+    if (seen.has(name)) {
+      if (isUsed)
+        problems.error(
+          placeIn(sheet, header.row, column),
+          `There are two curves named ${name}.`,
+          "Rename or remove one.",
+        );
+      return;
+    }
+    seen.add(name);
+    for (const [month, row] of months) {
+      const share = cells.number(row, column, `The curve ${name}`);
+      if (share === null)
+        problems.error(
+          placeIn(sheet, row, column),
+          `The curve ${name} is blank here.`,
+          "Enter the month's share, or 0.",
+        );
+      table.rows.push({
+        row: row.number,
+        column: columnLetters(column),
+        Curve: name,
+        Month: month,
+        Share: share ?? NaN,
+      });
+    }
+  });
+  return table;
+}
+
+function rowsByMonth(
+  sheet: Sheet,
+  headerRow: SheetRow,
+  body: SheetRow[],
+  column: number,
+  problems: Problems,
+): Map<number, SheetRow> {
+  const found = new Map<number, SheetRow>();
+  for (const row of body) {
+    const shown = showCell(row.cells[column]);
+    const month = monthOf(row.cells[column]);
+    const at = placeIn(sheet, row, column);
+    if (month === undefined) {
+      if (shown === "" || /total|sum|check/i.test(shown) || !row.cells.some(isFigure)) continue;
+      problems.error(
+        at,
+        `Month is "${shown}", which is not a month.`,
+        "Enter a name such as Jan, or a number from 1 to 12.",
+      );
+    } else if (found.has(month)) {
+      problems.error(at, `This month is also in row ${found.get(month)!.number}.`, "Keep one row for each month.");
+    } else {
+      found.set(month, row);
+    }
+  }
+  const missing = MONTH_NAMES.filter((_, index) => !found.has(index + 1)).map(
+    ([name]) => name[0].toUpperCase() + name.slice(1),
+  );
+  if (missing.length > 0) {
+    problems.error(
+      placeIn(sheet, headerRow, column),
+      `There is no row for ${missing.join(", ")}.`,
+      "Give one row to each of the 12 months.",
+    );
+  }
+  return new Map([...found].toSorted(([a], [b]) => a - b));
+}
+
+function monthOf(cell: Cell): number | undefined {
+  if (typeof cell === "object") return cell.kind === "date" ? cell.month : undefined;
+  const text = showCell(cell).toLowerCase().normalize("NFD").replaceAll(/\p{M}/gu, "");
+  const number = Number(/^(?:m|\d{4}-)?(\d{1,2})(?:[.,]0+|-\d\d)?$/.exec(text)?.[1]);
+  if (number >= 1 && number <= 12) return number;
+  const word = /^(?:\d{1,2}[\s.-]*)?([a-z]{3,})\.?(?:[\s-]*\d{2,4})?$/.exec(text)?.[1];
+  const matches = word === undefined ? [] : MONTH_NAMES.filter((names) => names.some((name) => name.startsWith(word)));
+  return matches.length === 1 ? MONTH_NAMES.indexOf(matches[0]) + 1 : undefined;
+}

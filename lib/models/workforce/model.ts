@@ -1,0 +1,21 @@
+import type { Model } from "../model.js";
+import { checkWorkbook } from "./checks/workbook.js";
+import { WorkforceSimulation } from "./engine/simulation.js";
+import { overrideWorkbook } from "./override.js";
+import type { Workbook } from "./workbook.js";
+
+export const workforce: Model<Workbook> = {
+  name: "workforce",
+  resultsVersion: 1,
+  takes: "a PACE-HRH workbook (.xlsx), or a folder of its sheets as CSV files",
+  async recognises(files, path) {
+    if ((await files.kindOf(path)) === "file") return /\.(xls[xmb]?|xlt[xm]|ods)$/i.test(path);
+    return (await files.list(path)).some((name) => /\.csv$/i.test(name));
+  },
+  loadReader: () => import("./input/reader.js"),
+  override: overrideWorkbook,
+  check: checkWorkbook,
+  scenarios: (workbook) => workbook.scenarios.rows.map((scenario) => scenario.UniqueID),
+  settings: (workbook) => workbook.settings,
+  simulation: (workbook, scenario, seed) => new WorkforceSimulation(workbook, scenario, seed),
+};

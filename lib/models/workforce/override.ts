@@ -1,0 +1,59 @@
+import { readFlag, readNumber } from "../../input/numbers.js";
+import type { Problems } from "../../input/problems.js";
+import type { InputValue, Override } from "../model.js";
+import { matchPath } from "../paths.js";
+import type { Column } from "./schema.js";
+import { type AnyRow, type Section, sectionsOf } from "./sections.js";
+import type { Workbook } from "./workbook.js";
+
+interface Target {
+  path: string;
+  record: AnyRow;
+  field: string;
+  column: Column;
+}
+
+export function overrideWorkbook(original: Workbook, overrides: readonly Override[], problems: Problems): Workbook {
+  if (overrides.length === 0) return original;
+  const workbook = structuredClone(original);
+  const sections = sectionsOf(workbook);
+  for (const override of overrides) {
+    const named = sections.filter(({ name }) => override.path.startsWith(`${name}/`));
+    const candidates = (named.length > 0 ? named : sections).flatMap(targetsIn);
+    for (const { path, record, field, column } of matchPath(override, candidates, problems)) {
+      const at = { ...override.at, path };
+      const value = convert(override.value, column);
+      if (value === undefined) {
+        const wanted = column.type === "flag" ? "true or false" : "a number, such as 1250.5";
+        problems.error(
+          { ...at, path: override.path },
+          `"${override.value}" cannot be used for ${field}.`,
+          `Give ${wanted}.`,
+        );
+        continue;
+      }
+      record[field] = value;
+      record.changed = { ...record.changed, [field]: at };
+    }
+  }
+  return workbook;
+}
+
+function targetsIn(section: Section): Target[] {
+  const targets: Target[] = [];
+  const columns = Object.entries(section.columns);
+  for (const record of section.tables.flatMap((table) => table.rows)) {
+    for (const [field, column] of columns) {
+      const rest = section.pathTo(record, field);
+      if (rest !== undefined) targets.push({ path: `${section.name}/${rest}`, record, field, column });
+    }
+  }
+  return targets;
+}
+
+function convert(value: InputValue, column: Column): InputValue | undefined {
+  if (column.type === "flag") return readFlag(value);
+  if (column.type !== "number") return String(value);
+  const reading = readNumber(String(value), undefined, true);
+  return typeof reading === "object" ? reading.value : undefined;
+}

@@ -1,0 +1,38 @@
+import { secondWord, threefry } from "./threefry.js";
+
+const TWO_TO_26 = 67_108_864;
+const TWO_TO_32 = 4_294_967_296;
+const TWO_TO_52 = 4_503_599_627_370_496;
+
+/**
+ * A table of random numbers, addressed by two whole numbers such as a person and a step. A draw depends on the seed,
+ * the stream's name and its address, and never on what was drawn before.
+ */
+export class Stream {
+  private constructor(
+    private readonly key0: number,
+    private readonly key1: number,
+  ) {}
+
+  /** The root of all streams for a seed, which is a whole number from 0 to 2⁵³ − 1. */
+  static fromSeed(seed: number): Stream {
+    return new Stream(seed | 0, Math.floor(seed / TWO_TO_32) | 0);
+  }
+
+  /** An independent stream for one kind of decision. */
+  named(name: string): Stream {
+    let key0 = threefry(this.key0, this.key1, -1, name.length);
+    let key1 = secondWord[0];
+    for (let index = 0; index < name.length; index++) {
+      key0 = threefry(key0, key1, name.charCodeAt(index), index);
+      key1 = secondWord[0];
+    }
+    return new Stream(key0, key1);
+  }
+
+  /** Uniform on (0, 1), never either end, with 52 random bits. */
+  uniform(who: number, when: number): number {
+    const first = threefry(this.key0, this.key1, who | 0, when | 0);
+    return ((first >>> 6) * TWO_TO_26 + (secondWord[0] >>> 6) + 0.5) / TWO_TO_52;
+  }
+}

@@ -1,0 +1,145 @@
+import { pMapIterable } from "p-map";
+import { widthOf } from "../models/layout.js";
+import type { Series, Simulation } from "../models/model.js";
+import { meanMargin } from "../stats/mean-interval.js";
+import type { Statistics } from "../stats/statistics.js";
+import { CsvFile, type CsvValue } from "./csv.js";
+import {
+  caseCount,
+  type FileDigest,
+  type HeadlineRow,
+  type RunRecord,
+  SUMMARY,
+  TABLES,
+  writeRecord,
+} from "./record.js";
+import type { Run } from "./run.js";
+import { seriesOf, type Slice, slicesOf } from "./slices.js";
+import { tooLarge } from "./trials.js";
+
+const SUMMARY_COLUMNS =
+  "point,scenario,measure,group,year,month,n,mean,sd,p05,p25,p50,p75,p95,mean_low,mean_high".split(",");
+
+/** Where the statistics of slices come from: worker threads, this thread, or earlier Lambdas. */
+export interface Summariser {
+  concurrency: number;
+  summarise(slice: Slice): Promise<Statistics[]>;
+  /** Told the share of the work that is done. */
+  onProgress?(share: number): void;
+}
+
+interface CaseStatistics {
+  index: number;
+  simulation: Simulation;
+  bySeries: Map<Series, Statistics[]>;
+}
+
+/** Writes the summary and the tables, a case at a time, and last of all the record that says the run is complete. */
+export async function aggregate(run: Run, summariser: Summariser): Promise<RunRecord> {
+  const files = new Map<string, CsvFile>();
+  const fileAt = async (key: string, columns: readonly string[]): Promise<CsvFile> => {
+    if (!files.has(key)) files.set(key, await CsvFile.create(run.store, key, columns));
+    return files.get(key)!;
+  };
+  const outputs: FileDigest[] = [];
+  let headline: RunRecord["headline"];
+  try {
+    for await (const summarised of statisticsByCase(run, summariser)) {
+      const { index, simulation, bySeries } = summarised;
+      await (await fileAt(SUMMARY, SUMMARY_COLUMNS)).add(summaryRows(run, summarised));
+      for (const table of simulation.tables((series) => bySeries.get(series)!)) {
+        await (await fileAt(`${TABLES}${table.name}.csv`, table.columns)).add(table.rows);
+      }
+      headline ??= { title: simulation.headline.title, measure: simulation.headline.series.measure, rows: [] };
+      if (run.caseAt(index).point === 0) headline.rows.push(...headlineRows(run, summarised));
+    }
+    for (const file of files.values()) outputs.push(await file.close());
+  } catch (error) {
+    await Promise.allSettled([...files.values()].map((file) => file.abort()));
+    throw error;
+  }
+
+  const record: RunRecord = {
+    ...run.record,
+    status: "complete",
+    completedAt: new Date().toISOString(),
+    outputs,
+    headline,
+  };
+  await writeRecord(run.store, record);
+  return record;
+}
+
+async function* statisticsByCase(run: Run, summariser: Summariser): AsyncGenerator<CaseStatistics> {
+  const cases = caseCount(run.record);
+  function* slices(): Generator<{ slice: Slice; simulation: Simulation }> {
+    for (let index = 0; index < cases; index++) {
+      const simulation = run.simulation(index);
+      for (const slice of slicesOf(run, index)) yield { slice, simulation };
+    }
+  }
+  const { concurrency } = summariser;
+  const results = pMapIterable(
+    slices(),
+    async (job) => ({ ...job, statistics: await summariser.summarise(job.slice) }),
+    {
+      concurrency,
+      backpressure: 4 * concurrency,
+    },
+  );
+
+  let columns: Statistics[] = [];
+  for await (const { slice, simulation, statistics } of results) {
+    for (const column of statistics) columns.push(column);
+    const series = seriesOf(simulation);
+    summariser.onProgress?.((slice.case + columns.length / widthOf(series)) / cases);
+    if (columns.length < widthOf(series)) continue;
+    let next = 0;
+    yield {
+      index: slice.case,
+      simulation,
+      bySeries: new Map(series.map((one) => [one, columns.slice(next, (next += one.periods.length))])),
+    };
+    columns = [];
+  }
+}
+
+function* summaryRows(run: Run, { index, bySeries }: CaseStatistics): Generator<CsvValue[]> {
+  const { point, scenario } = run.caseAt(index);
+  for (const [series, columns] of bySeries) {
+    if (!columns.every(({ mean, sd }) => Number.isFinite(mean + sd))) throw tooLarge(run, index, series);
+    if (series.use !== "summary") continue;
+    for (const [period, statistics] of columns.entries()) {
+      const { year, month } = series.periods[period];
+      const { n, mean, sd, p05, p25, p50, p75, p95 } = statistics;
+      const margin = meanMargin(statistics);
+      const [spread, low, high] = margin === undefined ? [] : [sd, mean - margin, mean + margin];
+      yield [
+        point,
+        scenario,
+        series.measure,
+        series.group,
+        year,
+        month,
+        n,
+        mean,
+        spread,
+        p05,
+        p25,
+        p50,
+        p75,
+        p95,
+        low,
+        high,
+      ];
+    }
+  }
+}
+
+function headlineRows(run: Run, { index, simulation, bySeries }: CaseStatistics): HeadlineRow[] {
+  const { series } = simulation.headline;
+  const { scenario } = run.caseAt(index);
+  return bySeries
+    .get(series)!
+    .map(({ mean, p05, p95 }, period) => ({ scenario, year: series.periods[period].year, mean, p05, p95 }));
+}

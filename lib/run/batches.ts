@@ -1,0 +1,102 @@
+import type { Store } from "../store/store.js";
+import { BLOCKS, caseCount, type RunRecord, totalTrials, WORK } from "./record.js";
+
+/** Consecutive trials of one case, within one block. Trials count from 1. */
+export interface Batch {
+  case: number;
+  first: number;
+  count: number;
+}
+
+const PARTS = `${WORK}parts/`;
+
+/** Blocks are fixed by the plan, so a finished run has the same files however its trials were shared out. */
+export function blocksOf(record: RunRecord, caseIndex: number): Batch[] {
+  return Array.from({ length: Math.ceil(record.trials / record.blockTrials) }, (_, block) =>
+    blockHolding(record, caseIndex, block * record.blockTrials + 1),
+  );
+}
+
+export function blockHolding({ blockTrials, trials }: RunRecord, caseIndex: number, trial: number): Batch {
+  const first = trial - ((trial - 1) % blockTrials);
+  return { case: caseIndex, first, count: Math.min(blockTrials, trials - first + 1) };
+}
+
+function spanOf({ first, count }: Batch): string {
+  return `${first}-${first + count - 1}`;
+}
+
+function partsPrefix(block: Batch): string {
+  return `${PARTS}${block.case}/${block.first}/`;
+}
+
+/** A batch smaller than its block is a part, which waits to be gathered into the block. */
+export function keyOf(record: RunRecord, batch: Batch): string {
+  const block = blockHolding(record, batch.case, batch.first);
+  return `${block.count === batch.count ? `${BLOCKS}${batch.case}/` : partsPrefix(block)}${spanOf(batch)}.bin`;
+}
+
+async function listParts(store: Store, prefix: string): Promise<Batch[]> {
+  const parts = (await store.list(prefix)).flatMap(({ key }) => {
+    const match = /\/(\d+)\/\d+\/(\d+)-(\d+)\.bin$/.exec(key);
+    return match
+      ? { case: Number(match[1]), first: Number(match[2]), count: Number(match[3]) - Number(match[2]) + 1 }
+      : [];
+  });
+  return parts.toSorted((a, b) => a.case - b.case || a.first - b.first);
+}
+
+export function partsOf(store: Store, block: Batch): Promise<Batch[]> {
+  return listParts(store, partsPrefix(block));
+}
+
+/** The trials of a block that none of its sorted parts holds. Parts may overlap. */
+export function gapsIn(block: Batch, parts: readonly Batch[]): Batch[] {
+  const gaps: Batch[] = [];
+  let next = block.first;
+  for (const { first, count } of [...parts, { first: block.first + block.count, count: 0 }]) {
+    if (first > next) gaps.push({ case: block.case, first: next, count: first - next });
+    next = Math.max(next, first + count);
+  }
+  return gaps;
+}
+
+export interface Survey {
+  missing: Batch[];
+  /** Blocks that have no file yet, whether or not their trials are done. */
+  unwritten: Batch[];
+  trialsDone: number;
+}
+
+/** What a run still lacks, judged by the names of its files. */
+export async function survey(store: Store, record: RunRecord): Promise<Survey> {
+  // Parts first: one that is gathered meanwhile is then seen as a block.
+  const partsByBlock = new Map<string, Batch[]>();
+  for (const part of await listParts(store, PARTS)) {
+    const key = partsPrefix(blockHolding(record, part.case, part.first));
+    if (!partsByBlock.get(key)?.push(part)) partsByBlock.set(key, [part]);
+  }
+  const written = new Set((await store.list(BLOCKS)).map(({ key }) => key));
+
+  const unwritten: Batch[] = [];
+  for (let index = 0; index < caseCount(record); index++) {
+    for (const block of blocksOf(record, index)) if (!written.has(keyOf(record, block))) unwritten.push(block);
+  }
+  const missing = unwritten.flatMap((block) => gapsIn(block, partsByBlock.get(partsPrefix(block)) ?? []));
+  return { missing, unwritten, trialsDone: totalTrials(record) - trialsIn(missing) };
+}
+
+export function trialsIn(batches: readonly Batch[]): number {
+  return batches.reduce((total, { count }) => total + count, 0);
+}
+
+/** Cuts batches into smaller ones. `size` is asked anew for each, so it can follow the measured speed. */
+export function* cut(batches: readonly Batch[], size: () => number): Generator<Batch> {
+  for (const batch of batches) {
+    for (let done = 0; done < batch.count;) {
+      const count = Math.min(size(), batch.count - done);
+      yield { case: batch.case, first: batch.first + done, count };
+      done += count;
+    }
+  }
+}

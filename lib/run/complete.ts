@@ -1,0 +1,76 @@
+import pMap from "p-map";
+import { aggregate } from "./aggregate.js";
+import { type Batch, cut, survey } from "./batches.js";
+import type { Executor } from "./executor.js";
+import { readRecord, type RunRecord, totalTrials } from "./record.js";
+import type { Run } from "./run.js";
+import { DamagedTrialsError } from "./trial-file.js";
+
+/** How far a run has come. In the `summary` stage, `done` and `total` are a share of the work and 1. */
+export interface Progress {
+  stage: "trials" | "summary";
+  done: number;
+  total: number;
+}
+
+// Long enough to dwarf the cost of a file, and short enough that little is lost to Ctrl-C.
+const BATCH_SECONDS = 0.5;
+const FASTEST_GROWTH = 30;
+
+/** Runs whatever trials a run lacks, and aggregates them. Trials found damaged on the way are run again. */
+export async function complete(
+  run: Run,
+  executor: Executor,
+  onProgress: (progress: Progress) => void = () => {},
+): Promise<RunRecord> {
+  const { store, record } = run;
+  const repairs = new Map<string, number>();
+  for (;;) {
+    try {
+      const { missing, trialsDone } = await survey(store, record);
+      let done = trialsDone;
+      const count = (trials: number): void =>
+        onProgress({ stage: "trials", done: (done += trials), total: totalTrials(record) });
+      count(0);
+      await runMissing(missing, executor, count);
+
+      const { unwritten } = await survey(store, record);
+      await pMap(unwritten, async (block) => store.delete(await executor.gather(block)), {
+        concurrency: executor.concurrency,
+      });
+      return await aggregate(run, {
+        concurrency: executor.concurrency,
+        summarise: (slice) => executor.summarise(slice),
+        onProgress: (share) => onProgress({ stage: "summary", done: share, total: 1 }),
+      });
+    } catch (error) {
+      // Another process may have finished the run, and cleared away what this one was using.
+      const latest = await readRecord(store).catch(() => record);
+      if (latest.status === "complete" && record.status !== "complete") return latest;
+      if (!(error instanceof DamagedTrialsError) || repairs.get(error.key) === 2) throw error;
+      repairs.set(error.key, (repairs.get(error.key) ?? 0) + 1);
+      if (error.isPresent) await store.delete([error.key]);
+    }
+  }
+}
+
+/** Starts with single trials, and sizes later batches by how long earlier ones took. */
+async function runMissing(
+  missing: readonly Batch[],
+  executor: Executor,
+  onDone: (trials: number) => void,
+): Promise<void> {
+  let size = 1;
+  const runBatch = async (batch: Batch): Promise<void> => {
+    const seconds = await executor.runTrials(batch);
+    const fitting = Math.max(1, Math.floor(batch.count * Math.min(FASTEST_GROWTH, BATCH_SECONDS / seconds)));
+    // A short batch at the end of a block says little about speed, unless it was slow.
+    size = seconds > BATCH_SECONDS ? fitting : Math.max(size, fitting);
+    onDone(batch.count);
+  };
+  await pMap(
+    cut(missing, () => size),
+    runBatch,
+    { concurrency: executor.concurrency },
+  );
+}

@@ -1,0 +1,61 @@
+import { createHash } from "node:crypto";
+import type { Store, Writer } from "../store/store.js";
+import type { FileDigest } from "./record.js";
+
+export type CsvValue = string | number | undefined;
+
+const FLUSH_CHARACTERS = 1_000_000;
+
+/** Text that a spreadsheet would run as a formula gets a leading apostrophe. A lone sign is harmless, and common. */
+export function csvCell(value: CsvValue): string {
+  if (typeof value !== "string") return value === undefined ? "" : String(value);
+  const text = /^[=+\-@\t\r]./s.test(value) ? `'${value}` : value;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function csvLine(values: readonly CsvValue[]): string {
+  return `${values.map(csvCell).join(",")}\n`;
+}
+
+/** Streams a CSV file into a store, and hashes it on the way. */
+export class CsvFile {
+  private readonly hash = createHash("sha256");
+  private pending = "";
+  private bytes = 0;
+
+  private constructor(
+    private readonly key: string,
+    private readonly writer: Writer,
+  ) {}
+
+  static async create(store: Store, key: string, columns: readonly string[]): Promise<CsvFile> {
+    const file = new CsvFile(key, await store.writer(key));
+    await file.add([columns]);
+    return file;
+  }
+
+  async add(rows: Iterable<readonly CsvValue[]>): Promise<void> {
+    for (const row of rows) {
+      this.pending += csvLine(row);
+      if (this.pending.length >= FLUSH_CHARACTERS) await this.flush();
+    }
+  }
+
+  async close(): Promise<FileDigest> {
+    await this.flush();
+    await this.writer.close();
+    return { path: this.key, bytes: this.bytes, sha256: this.hash.digest("hex") };
+  }
+
+  abort(): Promise<void> {
+    return this.writer.abort();
+  }
+
+  private async flush(): Promise<void> {
+    const bytes = Buffer.from(this.pending);
+    this.pending = "";
+    this.hash.update(bytes);
+    this.bytes += bytes.length;
+    await this.writer.write(bytes);
+  }
+}

@@ -1,0 +1,52 @@
+import { Arena } from "../stats/arena.js";
+import type { Statistics } from "../stats/statistics.js";
+import type { Batch } from "./batches.js";
+import type { Run } from "./run.js";
+import { type Slice, summarise } from "./slices.js";
+import { gather, runTrials } from "./trials.js";
+
+/** Does the three kinds of job that a run is made of. */
+export interface Executor {
+  /** How many jobs it can do at once. */
+  readonly concurrency: number;
+  /** Gives the seconds that the trials took. */
+  runTrials(batch: Batch): Promise<number>;
+  /** Gives the keys of the parts that the block replaces. */
+  gather(block: Batch): Promise<string[]>;
+  summarise(slice: Slice): Promise<Statistics[]>;
+}
+
+/** Does each job on the calling thread, one at a time. */
+export class InlineExecutor implements Executor {
+  readonly concurrency = 1;
+  private readonly arena = new Arena();
+  private lastJob: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly run: Run) {}
+
+  runTrials(batch: Batch): Promise<number> {
+    return this.inTurn(async () => {
+      const start = performance.now();
+      await runTrials(this.run, batch, this.arena);
+      return (performance.now() - start) / 1000;
+    });
+  }
+
+  gather(block: Batch): Promise<string[]> {
+    return this.inTurn(() => gather(this.run, block, this.arena));
+  }
+
+  summarise(slice: Slice): Promise<Statistics[]> {
+    return this.inTurn(() => summarise(this.run, slice, this.arena));
+  }
+
+  /** Jobs share the arena, so one waits for the last even if its caller has given up on it. */
+  private inTurn<T>(job: () => Promise<T>): Promise<T> {
+    const result = this.lastJob.then(() => {
+      this.arena.reset();
+      return job();
+    });
+    this.lastJob = result.catch(() => undefined);
+    return result;
+  }
+}

@@ -1,0 +1,85 @@
+import { availableParallelism, hostname } from "node:os";
+import { CarecastError, InputError, messageOf } from "../errors.js";
+import { type FolderStore, isAlive, shortPath } from "../store/folder-store.js";
+import type { Store } from "../store/store.js";
+import { complete, type Progress } from "./complete.js";
+import { WorkerPool } from "./pool.js";
+import { parseJson, type RunRecord, totalTrials, WORK } from "./record.js";
+import type { Run } from "./run.js";
+
+const OWNER = `${WORK}owner.json`;
+const MOST_WORKERS = 256;
+
+/** How a run is carried out. None of this changes its results. */
+export interface LocalOptions {
+  /** Worker threads. One for each core by default. */
+  workers?: number;
+  onProgress?: (progress: Progress) => void;
+  /** Stops the run, which can then be resumed. */
+  signal?: AbortSignal;
+}
+
+/** A run stopped before it was complete. What it had done is kept, and `resume(location)` does the rest. */
+export class RunStoppedError extends CarecastError {
+  override name = "RunStoppedError";
+
+  constructor(
+    readonly location: string,
+    reason: string,
+    options?: ErrorOptions,
+  ) {
+    super(
+      `${reason} The finished trials are kept. To go on: carecast resume ${quoteForShell(location.startsWith("s3://") ? location : shortPath(location))}`,
+      options,
+    );
+  }
+}
+
+export function quoteForShell(text: string): string {
+  return /^[\w@%+=:,./\\-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+export function workerCount({ workers = availableParallelism() }: LocalOptions): number {
+  if (Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS) return workers;
+  throw new InputError({
+    at: { option: "--workers" },
+    problem: `${workers} workers cannot be used.`,
+    remedy: `Give a whole number from 1 to ${MOST_WORKERS}.`,
+  });
+}
+
+export async function completeLocally(run: Run, store: FolderStore, options: LocalOptions): Promise<RunRecord> {
+  const { signal } = options;
+  const pool = new WorkerPool(store.location, Math.min(workerCount(options), totalTrials(run.record)));
+  const stop = (): void => void pool.close();
+  signal?.addEventListener("abort", stop);
+  try {
+    signal?.throwIfAborted();
+    await store.put(OWNER, JSON.stringify({ host: hostname(), pid: process.pid }), { remakeable: true });
+    const record = await complete(run, pool, options.onProgress);
+    await store.delete((await store.list(WORK)).map(({ key }) => key));
+    return record;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new RunStoppedError(
+      store.location,
+      signal?.aborted ? "The run was stopped." : messageOf(error).replace(/\.?$/, "."),
+      { cause: error },
+    );
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    await pool.close();
+    await store.delete([OWNER]).catch(() => undefined);
+    await store.tidy(WORK).catch(() => undefined);
+  }
+}
+
+/** Whether a process on this computer is working on the run. */
+export async function isBeingRun(store: Store): Promise<boolean> {
+  try {
+    const owner = parseJson<{ host: string; pid: number }>((await store.get(OWNER))!);
+    return owner.host === hostname() && isAlive(owner.pid);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,82 @@
+import { randomBytes } from "node:crypto";
+import { posix } from "node:path";
+import { InputError } from "../errors.js";
+import { widthOf } from "../models/layout.js";
+import type { Store } from "../store/store.js";
+import { VERSION } from "../version.js";
+import type { Preparation } from "./prepare.js";
+import { digestOf, FORMAT_VERSION, INPUTS, MODEL, type RunRecord, writeRecord } from "./record.js";
+import { Run } from "./run.js";
+
+// A block is one object on S3 and is built in memory, so it should be neither tiny nor huge.
+const MOST_BLOCK_TRIALS = 1000;
+const MOST_BLOCK_VALUES = 2_000_000;
+
+/** An id that sorts by time, and is safe as a folder name, an S3 key and the name of an execution. */
+export function newRunId(input: string): string {
+  const time = new Date().toISOString().slice(0, 19).replaceAll(/[-:]/g, "").replace("T", "-");
+  const name = posix
+    .parse(input)
+    .name.normalize("NFD")
+    .replaceAll(/\p{M}/gu, "")
+    .toLowerCase()
+    .replaceAll(/[^a-z0-9]+/g, "-")
+    .slice(0, 24);
+  return [time, name.replaceAll(/^-|-$/g, ""), randomBytes(2).toString("hex")].filter(Boolean).join("-");
+}
+
+/** A run as it will be, before anything is written. */
+export function draftRun(preparation: Preparation, store: Store, id: string): Run {
+  const { model, options, files } = preparation;
+  // Every worker starts from the stored JSON, so the planner does too.
+  const json = JSON.stringify(preparation.prepared);
+  const prepared: unknown = JSON.parse(json);
+  const scenarios = model.scenarios(prepared);
+  const width = Math.max(
+    ...scenarios.map((scenario) => widthOf(model.simulation(prepared, scenario, options.seed).stored)),
+  );
+  const record: RunRecord = {
+    formatVersion: FORMAT_VERSION,
+    id,
+    status: "incomplete",
+    productVersion: VERSION,
+    createdAt: new Date().toISOString(),
+    model: model.name,
+    resultsVersion: model.resultsVersion,
+    input: preparation.entry,
+    seed: options.seed,
+    trials: options.trials,
+    scenarios,
+    points: 1,
+    settings: { ...model.settings(prepared), keep: options.keep, set: options.set },
+    blockTrials: Math.max(1, Math.min(MOST_BLOCK_TRIALS, Math.floor(MOST_BLOCK_VALUES / width))),
+    preparedModel: digestOf(MODEL, json),
+    inputs: [...files].map(([path, bytes]) => digestOf(INPUTS + path, bytes)),
+    warnings: preparation.warnings,
+    outputs: [],
+  };
+  return new Run(store, record, model, prepared);
+}
+
+/** Writes all that trials need. Fails, leaving nothing behind, if the store has a run already or cannot be written. */
+export async function plan(preparation: Preparation, store: Store, id: string): Promise<Run> {
+  const run = draftRun(preparation, store, id);
+  if (!(await store.put(MODEL, JSON.stringify(run.prepared), { ifAbsent: true })))
+    throw occupied(store.location, MODEL);
+  try {
+    for (const [path, bytes] of preparation.files) await store.put(INPUTS + path, bytes);
+    await writeRecord(store, run.record);
+  } catch (error) {
+    await store.delete([...run.record.inputs.map(({ path }) => path), MODEL]).catch(() => undefined);
+    throw error;
+  }
+  return run;
+}
+
+export function occupied(location: string, entry: string): InputError {
+  return new InputError({
+    at: { file: location },
+    problem: `There is a run here already, or a part of one (${entry}), and it will not be overwritten.`,
+    remedy: "Choose another place with --out, or use `carecast resume` to finish a run that was stopped.",
+  });
+}

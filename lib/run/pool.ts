@@ -1,0 +1,77 @@
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { Tinypool } from "tinypool";
+import { CarecastError, InputError, messageOf } from "../errors.js";
+import type { Statistics } from "../stats/statistics.js";
+import type { Batch } from "./batches.js";
+import type { Executor } from "./executor.js";
+import type { Slice } from "./slices.js";
+import { DamagedTrialsError } from "./trial-file.js";
+import type { Job, Reply } from "./worker.js";
+
+const ATTEMPTS = 3;
+
+/** Does a local run's jobs on worker threads. A worker that dies is replaced, and its job is tried again. */
+export class WorkerPool implements Executor {
+  private readonly pool: Tinypool;
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly folder: string,
+    readonly concurrency: number,
+    workerFile: string = createRequire(import.meta.url).resolve("#worker"),
+  ) {
+    // The caller's own flags, such as --input-type, would stop a worker from starting.
+    this.pool = new Tinypool({
+      filename: pathToFileURL(workerFile).href,
+      minThreads: concurrency,
+      maxThreads: concurrency,
+      execArgv: [],
+    });
+    // A death between jobs is reported here. The pool replaces the worker, and nothing was lost.
+    this.pool.on("error", () => {});
+  }
+
+  runTrials(batch: Batch): Promise<number> {
+    return this.perform({ kind: "runTrials", batch });
+  }
+
+  gather(block: Batch): Promise<string[]> {
+    return this.perform({ kind: "gather", batch: block });
+  }
+
+  summarise(slice: Slice): Promise<Statistics[]> {
+    return this.perform({ kind: "summarise", slice });
+  }
+
+  /** Stops the workers, even in the middle of a job. */
+  close(): Promise<void> {
+    this.pool.cancelPendingTasks();
+    return (this.closing ??= this.pool.destroy());
+  }
+
+  private async perform<T>(job: Job): Promise<T> {
+    const reply = await this.replyTo(job);
+    if ("result" in reply) return reply.result as T;
+    if ("problems" in reply) throw new InputError(reply.problems);
+    if ("damaged" in reply) throw new DamagedTrialsError(reply.damaged, reply.isPresent);
+    throw reply.isExpected ? new CarecastError(reply.failure) : new Error(reply.failure);
+  }
+
+  private async replyTo(job: Job): Promise<Reply> {
+    let death: unknown;
+    for (let attempt = 0; attempt < ATTEMPTS && !this.closing; attempt++) {
+      try {
+        return await this.pool.run({ folder: this.folder, job });
+      } catch (error) {
+        death = error;
+      }
+    }
+    throw new CarecastError(
+      `A worker stopped ${ATTEMPTS} times in a row (${messageOf(death)}). If memory is short, use fewer --workers.`,
+      {
+        cause: death,
+      },
+    );
+  }
+}

@@ -1,0 +1,130 @@
+// run.json, and the names of a run's other files. docs/run-format.md describes them.
+import { createHash } from "node:crypto";
+import { CarecastError, InputError, type Problem } from "../errors.js";
+import type { InputValue, ModelOptions } from "../models/model.js";
+import type { Store } from "../store/store.js";
+
+export const FORMAT_VERSION = 1;
+
+export const RECORD = "run.json";
+export const MODEL = "model.json";
+export const SUMMARY = "summary.csv";
+export const INPUTS = "inputs/";
+export const TABLES = "tables/";
+export const BLOCKS = "trials/";
+export const WHOLE_RESULTS = "full/";
+/** What a run needs only until it is complete. */
+export const WORK = "work/";
+export const RUN_ENTRIES: readonly string[] = [RECORD, MODEL, SUMMARY, INPUTS, TABLES, BLOCKS, WHOLE_RESULTS, WORK];
+
+export interface FileDigest {
+  /** From the run's folder. */
+  path: string;
+  bytes: number;
+  sha256: string;
+}
+
+export interface HeadlineRow {
+  scenario: string;
+  year: number;
+  mean: number;
+  p05: number;
+  p95: number;
+}
+
+/** The contents of run.json. */
+export interface RunRecord {
+  formatVersion: number;
+  id: string;
+  status: "incomplete" | "complete";
+  productVersion: string;
+  createdAt: string;
+  completedAt?: string;
+  model: string;
+  resultsVersion: number;
+  /** The file or folder that was run, under `inputs/`. */
+  input: string;
+  seed: number;
+  /** For each scenario and sweep point. */
+  trials: number;
+  scenarios: string[];
+  /** The number of sweep points. 1 without a sweep. */
+  points: number;
+  settings: ModelOptions & { keep: "summary" | "full"; set: Record<string, InputValue> };
+  /** How many trials share a file under `trials/`. */
+  blockTrials: number;
+  preparedModel: FileDigest;
+  inputs: FileDigest[];
+  warnings: Problem[];
+  /** The summary, tables and report. Empty until the run is complete. */
+  outputs: FileDigest[];
+  /** The main result at the first sweep point, once the run is complete. */
+  headline?: { title: string; measure: string; rows: HeadlineRow[] };
+}
+
+export function digestOf(path: string, contents: Uint8Array | string): FileDigest {
+  return { path, bytes: Buffer.byteLength(contents), sha256: createHash("sha256").update(contents).digest("hex") };
+}
+
+export function parseJson<T>(bytes: Uint8Array): T {
+  return JSON.parse(new TextDecoder().decode(bytes));
+}
+
+export async function findRecord(store: Store): Promise<RunRecord | undefined> {
+  const bytes = await store.get(RECORD);
+  if (!bytes) return undefined;
+  let record: RunRecord | null = null;
+  try {
+    record = parseJson(bytes);
+  } catch {
+    // Reported below, like any other record without its fields.
+  }
+  if (record && record.formatVersion > FORMAT_VERSION) {
+    throw new InputError({
+      at: { file: store.location },
+      problem: `This run has format version ${record.formatVersion}, from a newer Carecast. This one reads up to version ${FORMAT_VERSION}.`,
+      remedy: "Update Carecast.",
+    });
+  }
+  if (!record || !isWellFormed(record)) {
+    throw new CarecastError(
+      `${RECORD} in ${store.location} is damaged. Restore it from a copy, or run the files in ${INPUTS} again.`,
+    );
+  }
+  return record;
+}
+
+function isWellFormed(record: RunRecord): boolean {
+  const counts = [record.formatVersion, record.trials, record.points, record.blockTrials];
+  const lists = [record.scenarios, record.inputs, record.outputs, record.warnings];
+  return (
+    counts.every((count) => Number.isSafeInteger(count) && count > 0) &&
+    lists.every((list) => Array.isArray(list)) &&
+    [record.id, record.model, record.createdAt, record.preparedModel?.sha256, record.settings?.keep].every(
+      (text) => typeof text === "string",
+    )
+  );
+}
+
+export async function readRecord(store: Store): Promise<RunRecord> {
+  const record = await findRecord(store);
+  if (record) return record;
+  throw new InputError({
+    at: { file: store.location },
+    problem: `There is no run here: ${RECORD} is missing.`,
+    remedy: "Give a run's folder or id. `carecast list` shows them.",
+  });
+}
+
+export async function writeRecord(store: Store, record: RunRecord): Promise<void> {
+  await store.put(RECORD, `${JSON.stringify(record, null, 2)}\n`);
+}
+
+/** A case is one scenario at one sweep point. Cases count from 0, by point and then scenario. */
+export function caseCount(record: RunRecord): number {
+  return record.points * record.scenarios.length;
+}
+
+export function totalTrials(record: RunRecord): number {
+  return caseCount(record) * record.trials;
+}

@@ -1,0 +1,30 @@
+// The entry point of a worker thread. It serves one run.
+import { CarecastError, InputError, messageOf, type Problem } from "../errors.js";
+import { FolderStore } from "../store/folder-store.js";
+import type { Batch } from "./batches.js";
+import { InlineExecutor } from "./executor.js";
+import { Run } from "./run.js";
+import type { Slice } from "./slices.js";
+import { DamagedTrialsError } from "./trial-file.js";
+
+export type Job = { kind: "runTrials" | "gather"; batch: Batch } | { kind: "summarise"; slice: Slice };
+
+/** Errors lose their class between threads, so those that callers tell apart travel as data. */
+export type Reply =
+  | { result: unknown }
+  | { problems: readonly Problem[] }
+  | { damaged: string; isPresent: boolean }
+  | { failure: string; isExpected: boolean };
+
+let executor: InlineExecutor | undefined;
+
+export default async function perform({ folder, job }: { folder: string; job: Job }): Promise<Reply> {
+  try {
+    executor ??= new InlineExecutor(await Run.open(new FolderStore(folder)));
+    return { result: await (job.kind === "summarise" ? executor.summarise(job.slice) : executor[job.kind](job.batch)) };
+  } catch (error) {
+    if (error instanceof InputError) return { problems: error.problems };
+    if (error instanceof DamagedTrialsError) return { damaged: error.key, isPresent: error.isPresent };
+    return { failure: messageOf(error), isExpected: error instanceof CarecastError };
+  }
+}

@@ -1,0 +1,54 @@
+import { orderStatistics } from "./order-statistics.js";
+
+/** How one quantity varies over trials. `sd` is 0 for a single value. */
+export interface Statistics {
+  n: number;
+  mean: number;
+  sd: number;
+  p05: number;
+  p25: number;
+  p50: number;
+  p75: number;
+  p95: number;
+}
+
+const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
+
+/** Describes a sample in which each of `values` occurs `repeats` times. */
+export function statisticsOf(values: Float64Array, repeats = 1): Statistics {
+  const n = values.length * repeats;
+  // Summing differences from one of the values keeps precision, and makes a constant's mean exact.
+  const origin = values[0];
+  let sum = 0;
+  let squares = 0;
+  for (let index = 0; index < values.length; index++) {
+    const difference = values[index] - origin;
+    sum += difference;
+    squares += difference * difference;
+  }
+  const spread = Math.max(0, squares - (sum * sum) / values.length) * repeats;
+  const [p05, p25, p50, p75, p95] = quantiles(values, PROBABILITIES, repeats);
+  return {
+    n,
+    mean: origin + sum / values.length,
+    sd: n > 1 ? Math.sqrt(spread / (n - 1)) : 0,
+    p05,
+    p25,
+    p50,
+    p75,
+    p95,
+  };
+}
+
+/** Exact quantiles by linear interpolation: type 7 of Hyndman and Fan (1996), R's default. */
+export function quantiles(values: Float64Array, probabilities: readonly number[], repeats = 1): number[] {
+  const positions = probabilities.map((probability) => (values.length * repeats - 1) * probability);
+  const ranks: number[] = [];
+  for (const position of positions)
+    ranks.push(Math.floor(position / repeats), Math.floor(Math.ceil(position) / repeats));
+  const neighbours = orderStatistics(values, ranks);
+  return positions.map((position, index) => {
+    const below = neighbours[2 * index];
+    return below + (position - Math.floor(position)) * (neighbours[2 * index + 1] - below);
+  });
+}
