@@ -1,4 +1,4 @@
-const SORT_UP_TO = 200;
+const SORT_UP_TO = 128;
 const MOST_BUCKETS = 4096;
 const DEEPEST_SPLIT = 3;
 
@@ -12,19 +12,32 @@ function bufferAt(depth: number, length: number): Float64Array {
   return buffers[depth].subarray(0, length);
 }
 
+export interface Extent {
+  low: number;
+  high: number;
+}
+
+function extentOf(values: Float64Array): Extent {
+  let low = values[0];
+  let high = low;
+  for (let index = 1; index < values.length; index++) {
+    if (values[index] < low) low = values[index];
+    if (values[index] > high) high = values[index];
+  }
+  return { low, high };
+}
+
 /**
  * The values that would stand at the given positions (from 0) if `values` were sorted. Exact, in linear time, and
  * `values`, which must be finite, is left as it was. A histogram finds the few buckets that hold those positions,
  * and only they are looked at further.
  */
-export function orderStatistics(values: Float64Array, ranks: readonly number[], depth = 0): number[] {
-  let low = values[0];
-  let high = low;
-  for (let index = 1; index < values.length; index++) {
-    const value = values[index];
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
+export function orderStatistics(
+  values: Float64Array,
+  ranks: readonly number[],
+  { low, high }: Extent = extentOf(values),
+  depth = 0,
+): number[] {
   if (low === high) return ranks.map(() => low);
 
   const buckets = Math.min(MOST_BUCKETS, values.length >> 2);
@@ -47,7 +60,7 @@ export function orderStatistics(values: Float64Array, ranks: readonly number[], 
   const found = ranks.map(() => 0);
   for (const { start, size, firstRank, requests } of wanted) {
     const within = requests.map((request) => ranks[request] - firstRank);
-    const answers = orderStatistics(picked.subarray(start, start + size), within, depth + 1);
+    const answers = orderStatistics(picked.subarray(start, start + size), within, undefined, depth + 1);
     requests.forEach((request, index) => (found[request] = answers[index]));
   }
   return found;

@@ -46,7 +46,7 @@ export class FolderStore implements Store {
     const draft = await this.draft(key);
     return {
       write: (bytes) => draft.write(bytes),
-      close: async () => void (await draft.publish({})),
+      close: () => draft.publish({}).then(() => undefined),
       abort: () => draft.discard(),
     };
   }

@@ -22,11 +22,12 @@ function differences(actual: any, expected: any, path = ""): string[] {
 
 async function matchesOneTrial(workbook: string, recorded: any) {
   const { scenario, rounding, tables } = recorded;
+  // The tables were recorded from two identical trials, the fewest that PACE-HRH runs. Mean_AnnualTask pools them.
   const { location } = await run(workbook, {
     scenarios: [scenario],
     rounding,
     stochastic: false,
-    trials: 1,
+    trials: 2,
     out: scratch(),
   });
   const result: any = await trial(location, 1);
@@ -90,9 +91,9 @@ describe.skipIf(!hasShared)("PACE-HRH's published workbooks", () => {
   it.each(listed(answers))("%s", (file) => matches(answers, workbooks, file));
 
   it.each(listed(workbooks))("%s runs, with every scenario", async (file) => {
-    const { location } = await run(join(workbooks, file), { trials: 20, out: scratch() });
+    const { location, record } = await run(join(workbooks, file), { trials: 20, out: scratch() });
     const staff = readCsv(location, "summary.csv").filter((row) => row.measure === "Staff" && row.group === "all");
     expect(Math.min(...staff.map((row) => Number(row.p05)))).toBeGreaterThan(0);
-    expect(staff.length).toBeGreaterThanOrEqual(42);
+    expect(staff).toHaveLength(21 * record.scenarios.length);
   });
 });

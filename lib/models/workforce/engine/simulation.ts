@@ -1,9 +1,8 @@
 import { Stream } from "../../../random/stream.js";
 import type { Statistics } from "../../../stats/statistics.js";
-import type { Placed } from "../../layout.js";
 import type { OutputTable, Series, Simulation, TrialView } from "../../model.js";
 import { type ScenarioTables, tablesOf, type Workbook } from "../workbook.js";
-import { Measures } from "./measures.js";
+import { type Category, Measures } from "./measures.js";
 import { Projection } from "./projection.js";
 import { describeResult, type WorkforceTrial } from "./result.js";
 import { type Staffing, staffingOf } from "./staffing.js";
@@ -18,7 +17,8 @@ const HEAD_COUNT_TOLERANCE = 1e-9;
 interface Destination {
   workload: Workload;
   people: Float64Array;
-  totals: number[];
+  category: number;
+  service: number;
   roles: { offset: number; byYear: Float64Array }[];
   isClinical: boolean;
 }
@@ -34,6 +34,8 @@ export class WorkforceSimulation implements Simulation {
   readonly measures: Measures;
   private readonly destinations: Destination[];
   private readonly peopleByLabel: Map<Workload["label"], Float64Array>;
+  /** The monthly hours, by year, of the clinical tasks that are the same in every month. */
+  private readonly evenClinicalHours: Float64Array;
   // Scratch space for one task.
   private readonly annual: Float64Array;
   private readonly shares: Float64Array;
@@ -71,6 +73,7 @@ export class WorkforceSimulation implements Simulation {
     );
     this.peopleByLabel = new Map(this.workloads.map(({ label }) => [label, new Float64Array(computed)]));
     this.destinations = this.workloads.map((workload, index) => this.destinationOf(workload, index));
+    this.evenClinicalHours = new Float64Array(reported);
     this.annual = new Float64Array(computed);
     this.shares = new Float64Array(12 * computed);
     this.months = new Float64Array(12 * reported);
@@ -80,6 +83,7 @@ export class WorkforceSimulation implements Simulation {
   runTrial(trial: number, values: Float64Array): void {
     const { projection, measures } = this;
     values.fill(0);
+    this.evenClinicalHours.fill(0);
     projection.project(trial);
     for (let year = 0; year < this.hours.length; year++)
       values[measures.population.offset + year] = projection.total(year);
@@ -89,6 +93,7 @@ export class WorkforceSimulation implements Simulation {
       values.set(people, offset);
     }
     for (const destination of this.destinations) this.addTask(destination, trial, values);
+    this.addTotals(values);
     this.addStaff(values);
   }
 
@@ -108,55 +113,77 @@ export class WorkforceSimulation implements Simulation {
 
   private destinationOf(workload: Workload, index: number): Destination {
     const { measures } = this;
-    const isClinical = workload.task.ClinicalOrNon === "Clinical";
-    const categories = [...measures.clinicalCategories, ...measures.services].filter(({ workloads }) =>
-      workloads.includes(workload),
-    );
-    const totals: Placed[] = [measures.totalHours, ...categories.map(({ series }) => series)];
-    if (isClinical) totals.push(measures.clinicalHours);
+    const offsetAmong = (categories: readonly Category[]): number =>
+      categories.find(({ workloads }) => workloads.includes(workload))!.series.offset;
     return {
       workload,
       people: this.peopleOf(workload),
-      totals: totals.map(({ offset }) => offset),
+      category: offsetAmong(measures.clinicalCategories),
+      service: offsetAmong(measures.services),
       roles: this.staffing.shares[index].map(({ role, byYear }) => ({
         offset: measures.allocatedHours[role].offset,
         byYear,
       })),
-      isClinical,
+      isClinical: workload.task.ClinicalOrNon === "Clinical",
     };
   }
 
   private addTask(
-    { workload, people, totals, roles, isClinical }: Destination,
+    { workload, people, category, service, roles, isClinical }: Destination,
     trial: number,
     values: Float64Array,
   ): void {
-    const { annual, months, hours } = this;
+    const { annual, hours, evenClinicalHours } = this;
     const { season, coverage } = workload;
     annualCounts(workload, trial, people, annual);
     const minutes = workload.minutesPerContact(trial);
-    for (let year = 0; year < annual.length; year++) annual[year] *= minutes;
 
-    if (!season.isFlat) season.spread(annual, months, this.shares);
-    for (let year = 0; year < hours.length; year++) {
-      const toHours = coverage[year] / 60;
-      const first = this.measures.monthlyClinicalHours.offset + 12 * year;
-      if (season.isFlat) {
-        const monthly = season.flatMonth(annual[year]) * toHours;
+    if (season.isFlat) {
+      for (let year = 0; year < hours.length; year++) {
+        const monthly = season.flatMonth(annual[year] * minutes) * (coverage[year] / 60);
         hours[year] = 12 * monthly;
-        if (isClinical) for (let month = 0; month < 12; month++) values[first + month] += monthly;
-      } else {
-        let sum = 0;
-        for (let month = 0; month < 12; month++) sum += months[12 * year + month];
-        hours[year] = sum * toHours;
-        if (isClinical)
-          for (let month = 0; month < 12; month++) values[first + month] += months[12 * year + month] * toHours;
+        if (isClinical) evenClinicalHours[year] += monthly;
       }
+    } else {
+      for (let year = 0; year < annual.length; year++) annual[year] *= minutes;
+      season.spread(annual, this.months, this.shares);
+      this.sumMonths(coverage, isClinical, values);
     }
 
-    for (const offset of totals) for (let year = 0; year < hours.length; year++) values[offset + year] += hours[year];
+    for (let year = 0; year < hours.length; year++) {
+      values[category + year] += hours[year];
+      values[service + year] += hours[year];
+    }
     for (const { offset, byYear } of roles) {
       for (let year = 0; year < hours.length; year++) values[offset + year] += hours[year] * byYear[year];
+    }
+  }
+
+  private sumMonths(coverage: Float64Array, isClinical: boolean, values: Float64Array): void {
+    const { months, hours } = this;
+    const clinical = this.measures.monthlyClinicalHours.offset;
+    for (let year = 0; year < hours.length; year++) {
+      const toHours = coverage[year] / 60;
+      let sum = 0;
+      for (let month = 12 * year; month < 12 * year + 12; month++) {
+        const minutes = months[month];
+        sum += minutes;
+        if (isClinical) values[clinical + month] += minutes * toHours;
+      }
+      hours[year] = sum * toHours;
+    }
+  }
+
+  private addTotals(values: Float64Array): void {
+    const { totalHours, clinicalHours, monthlyClinicalHours, clinicalCategories } = this.measures;
+    for (let year = 0; year < this.hours.length; year++) {
+      for (const { series, clinicalOrNon } of clinicalCategories) {
+        values[totalHours.offset + year] += values[series.offset + year];
+        if (clinicalOrNon === "Clinical") values[clinicalHours.offset + year] += values[series.offset + year];
+      }
+      for (let month = 12 * year; month < 12 * year + 12; month++) {
+        values[monthlyClinicalHours.offset + month] += this.evenClinicalHours[year];
+      }
     }
   }
 
