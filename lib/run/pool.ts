@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { Tinypool } from "tinypool";
+import { Piscina } from "piscina";
 import { CarecastError, InputError, messageOf } from "../errors.js";
 import type { Statistics } from "../stats/statistics.js";
 import type { Batch } from "./batches.js";
@@ -13,7 +13,7 @@ const ATTEMPTS = 3;
 
 /** Does a local run's jobs on worker threads. A worker that dies is replaced, and its job is tried again. */
 export class WorkerPool implements Executor {
-  private readonly pool: Tinypool;
+  private readonly pool: Piscina;
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -22,7 +22,7 @@ export class WorkerPool implements Executor {
     workerFile: string = createRequire(import.meta.url).resolve("#worker"),
   ) {
     // The caller's own flags, such as --input-type, would stop a worker from starting.
-    this.pool = new Tinypool({
+    this.pool = new Piscina({
       filename: pathToFileURL(workerFile).href,
       minThreads: concurrency,
       maxThreads: concurrency,
@@ -46,7 +46,6 @@ export class WorkerPool implements Executor {
 
   /** Stops the workers, even in the middle of a job. */
   close(): Promise<void> {
-    this.pool.cancelPendingTasks();
     return (this.closing ??= this.pool.destroy());
   }
 

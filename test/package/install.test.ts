@@ -1,0 +1,93 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { beforeAll, describe, expect, it } from "vitest";
+import { start } from "../support/cli.js";
+import { ROOT, scratch } from "../support/files.js";
+
+// What `npm run` tells its children would tie the other npm to this checkout.
+const env = Object.fromEntries(
+  Object.keys(process.env)
+    .filter((name) => /^npm_(config_local_prefix|package_|lifecycle_)/i.test(name))
+    .map((name) => [name, undefined]),
+);
+
+async function succeed(cwd: string, command: string, ...args: string[]) {
+  const { code, stdout, stderr } = await start(command, args, { cwd, env }).ended;
+  if (code !== 0) throw new Error(`${command} ${args.join(" ")} failed:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+const PROGRAM = `
+import { run, trial, InputError, type RunRecord } from "carecast";
+const { location, record } = await run("model_inputs.xlsx", { trials: 3, rounding: "late" });
+const status: RunRecord["status"] = record.status;
+const years: number[] = (await trial(location, 1)).Years;
+// @ts-expect-error The rounding law is checked by its type, and again when it runs.
+const refusal = await run("model_inputs.xlsx", { rounding: "up" }).catch((error: unknown) => error instanceof InputError);
+console.log(status, years.length, refusal);
+`;
+
+describe("outside the checkout", () => {
+  const clone = scratch();
+  beforeAll(async () => {
+    for (const file of (
+      await succeed(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    ).split("\0")) {
+      if (!file || !existsSync(join(ROOT, file))) continue;
+      mkdirSync(dirname(join(clone, file)), { recursive: true });
+      cpSync(join(ROOT, file), join(clone, file));
+    }
+    await succeed(clone, "git", "init", "--quiet");
+    await succeed(clone, "git", "add", ".");
+    await succeed(
+      clone,
+      "git",
+      "-c",
+      "user.name=test",
+      "-c",
+      "user.email=test@example.invalid",
+      "commit",
+      "--quiet",
+      "--message=copy",
+    );
+  });
+
+  async function expectWorkingInstall(source: string) {
+    const project = scratch();
+    writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+    await succeed(project, "npm", "install", "--prefer-offline", source);
+    expect(existsSync(join(project, "node_modules/aws-cdk-lib"))).toBe(false);
+    const carecast = join(project, "node_modules/.bin/carecast");
+    await succeed(project, carecast, "init");
+    expect(await succeed(project, carecast, "run", "model_inputs.xlsx", "--trials", "5")).toContain("Staff needed");
+
+    writeFileSync(join(project, "program.ts"), PROGRAM);
+    await succeed(
+      project,
+      join(ROOT, "node_modules/.bin/tsc"),
+      "--strict",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2022",
+      "program.ts",
+    );
+    expect(await succeed(project, process.execPath, "program.js")).toBe("complete 22 true\n");
+  }
+
+  it("`npm start` on a fresh clone prints a result", async () => {
+    expect(await succeed(clone, "npm", "start")).toContain("Staff needed");
+  });
+
+  it("`npm pack` gives a working command and a typed library", async () => {
+    await succeed(clone, "npm", "pack");
+    await expectWorkingInstall(
+      join(
+        clone,
+        readdirSync(clone).find((name) => name.endsWith(".tgz"))!,
+      ),
+    );
+  });
+
+  it("so does installing from git", () => expectWorkingInstall(`git+file://${clone}`));
+});
