@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../errors.js";
+import { codeOf, InputError, messageOf } from "../errors.js";
 import { packageFile } from "../package-root.js";
 
 export interface InitOptions {
@@ -39,8 +39,16 @@ async function writeAll(input: string, files: Map<string, Uint8Array>): Promise<
     });
   }
   for (const [path, bytes] of files) {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, bytes, { flag: "wx" });
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      await writeFile(path, bytes, { flag: "wx" });
+    } catch (error) {
+      throw new InputError({
+        at: { file: path },
+        problem: `It cannot be written (${codeOf(error) ?? messageOf(error)}).`,
+        remedy: "Give a folder that you may write to.",
+      });
+    }
   }
   return { input, files: [...files.keys()] };
 }

@@ -1,10 +1,11 @@
 import type { Problems } from "./problems.js";
-import { asPercentage, readFlag, readNumber } from "./numbers.js";
+import { asPercentage, type NumberReading, readFlag, readNumber } from "./numbers.js";
 import { type Cell, placeIn, type Sheet, type SheetRow, showCell } from "./sheet.js";
 
-const MONTH_WORD = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
+// As English and French Excel shorten them.
+const MONTH_WORD = "(janv?|feb|févr|mars?|apr|avr|ma[yi]|jui?n|jul|juil|aug|août|sept?|oct|nov|d[eé]c)\\.?";
 const DATE_AS_TEXT = new RegExp(
-  `^(\\d{1,2}-${MONTH_WORD}(-\\d{2,4})?|${MONTH_WORD}-\\d{2}|\\d{4}-\\d\\d-\\d\\d( 00:00(:00)?)?|\\d{1,2}[/.]\\d{1,2}[/.]\\d{4})$`,
+  `^(\\d{1,2}-${MONTH_WORD}(-\\d{2,4})?|${MONTH_WORD}-\\d{2}|\\d{4}-\\d\\d-\\d\\d( 00:00(:00)?)?|\\d{1,2}[/.]\\d{1,2}[/.]\\d{4}|\\d{1,2}/\\d{1,2}/\\d\\d)$`,
   "i",
 );
 const ERROR_AS_TEXT = /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!)$/;
@@ -26,8 +27,7 @@ export class CellReader {
     if (typeof cell === "number" && Number.isFinite(cell)) return cell;
     if (typeof cell === "object" && cell.kind === "percent")
       return inPercent ? asPercentage(cell.fraction) : cell.fraction;
-    const reading =
-      typeof cell === "string" ? readNumber(cell, this.sheet.decimalMark, this.sheet.pointByDefault) : undefined;
+    const reading = typeof cell === "string" ? this.numberIn(cell) : undefined;
     if (typeof reading === "object")
       return inPercent && reading.isPercent ? asPercentage(reading.value) : reading.value;
     if (reading === undefined) return this.refuse(row, column, what, "a number");
@@ -65,6 +65,13 @@ export class CellReader {
     const cell = row.cells[column];
     if (cell === undefined) return null;
     return (typeof cell === "object" ? undefined : readFlag(cell)) ?? this.refuse(row, column, what, "TRUE or FALSE");
+  }
+
+  private numberIn(text: string): NumberReading {
+    const { decimalMark, delimiter } = this.sheet;
+    if (decimalMark === "mixed") return readNumber(text, undefined, false);
+    // Excel writes semicolons or tabs where the comma is the decimal mark, so there `1.234` may be thousands.
+    return readNumber(text, decimalMark, delimiter === undefined || delimiter === ",");
   }
 
   private refuse(row: SheetRow, column: number, what: string, wanted: string): undefined {

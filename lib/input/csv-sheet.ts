@@ -1,11 +1,22 @@
 import Papa from "papaparse";
 import { InputError } from "../errors.js";
-import { decodeText } from "./decode.js";
+import { decodeText, garbledLine } from "./decode.js";
 import { decimalMarkOf } from "./numbers.js";
-import { type Sheet, textsIn, tidyText } from "./sheet.js";
+import {
+  isFigure,
+  MOST_CELLS,
+  MOST_ROWS,
+  oversizeSheet,
+  placeIn,
+  type Sheet,
+  type SheetRow,
+  textsIn,
+  tidyText,
+} from "./sheet.js";
 
 const DELIMITERS = ["\t", ";", ",", "|"];
 const MOST_CSV_BYTES = 10_000_000;
+const CHARACTERS_SAMPLED = 50_000;
 
 /** Reads a CSV file in any usual encoding, with commas, semicolons, tabs or bars between its cells. */
 export function readCsvSheet(bytes: Uint8Array, file: string, name: string): Sheet {
@@ -19,22 +30,63 @@ export function readCsvSheet(bytes: Uint8Array, file: string, name: string): She
   const whole = decodeText(bytes);
   const declared = /^"?sep=(.)"?\n/i.exec(whole);
   const text = declared ? whole.slice(declared[0].length) : whole;
-  const delimiter = declared?.[1] ?? likeliestDelimiter(text);
-
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n" });
-  const unclosed = errors.find((error) => error.code === "MissingQuotes");
-  if (unclosed) {
+  const delimiter = declared?.[1] ?? likeliestDelimiter(text.slice(0, CHARACTERS_SAMPLED));
+  if (countOf("\n", text) + countOf(delimiter, text) > MOST_CELLS) throw oversizeSheet({ file });
+  const line = garbledLine(bytes);
+  if (line !== undefined) {
     throw new InputError({
-      at: { file, line: (unclosed.row ?? 0) + 1 },
-      problem: "A quotation mark opens here and is never closed.",
-      remedy: "Close it, or save the file again if it was cut off.",
+      at: { file, line },
+      problem: "The text here is not in UTF-8, UTF-16 or Windows-1252, so its letters cannot be told.",
+      remedy: 'Save the file as "CSV UTF-8".',
     });
   }
-  const rows = data
-    .map((cells, index) => ({ number: index + 1, cells: cells.map((cell) => tidyText(unwrap(cell))) }))
-    .filter((row) => row.cells.some((cell) => cell !== undefined));
-  const mark = decimalMarkOf(textsIn(rows));
-  return { file, name, rows, decimalMark: mark === "mixed" ? undefined : mark, pointByDefault: delimiter !== ";" };
+
+  const rows = rowsOf(text, delimiter, file);
+  if (rows.length > MOST_ROWS) throw oversizeSheet({ file });
+  const sheet = { file, name, rows, decimalMark: decimalMarkOf(textsIn(rows)), delimiter };
+  if (!text.endsWith("\n")) checkLastRow(sheet);
+  return sheet;
+}
+
+function rowsOf(text: string, delimiter: string, file: string): SheetRow[] {
+  const rows: SheetRow[] = [];
+  let number = 0;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors }) {
+      number++;
+      // The parser would run on to the next quotation mark, and swallow the rows between.
+      if (errors.some((error) => error.type === "Quotes")) {
+        throw new InputError({
+          at: { file, line: number },
+          problem: "A quotation mark opens a cell here and is not closed at the cell's end.",
+          remedy: "Close it, or save the file again if it was cut off.",
+        });
+      }
+      const cells = data.map((cell) => tidyText(unwrap(cell)));
+      if (cells.some((cell) => cell !== undefined)) rows.push({ number, cells });
+    },
+  });
+  return rows;
+}
+
+/** The cells that a cut-off row has lost would otherwise pass for blanks. */
+function checkLastRow(sheet: Sheet): void {
+  const last = sheet.rows.at(-1);
+  const before = sheet.rows.slice(-4, -1).map(({ cells }) => cells.length);
+  if (!last || new Set(before).size !== 1 || last.cells.length >= before[0] || !last.cells.some(isFigure)) return;
+  throw new InputError({
+    at: placeIn(sheet, last, last.cells.length - 1),
+    problem: "The file stops in the middle of this row, so it seems to be cut off.",
+    remedy: "Copy or save it again. If the row is whole, end it with a line break.",
+  });
+}
+
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
 }
 
 /** Undoes `="1-4"`, which keeps Excel from making a date, and quotes that follow a space. */

@@ -7,7 +7,7 @@ export function decodeText(bytes: Uint8Array): string {
   return iconv
     .decode(buffer, encodingOf(buffer))
     .replace(/^\uFEFF+/, "")
-    .replaceAll(/\r+\n|\r/g, "\n");
+    .replaceAll(/\r\r?\n|\r/g, "\n");
 }
 
 function encodingOf(buffer: Buffer): string {
@@ -15,4 +15,15 @@ function encodingOf(buffer: Buffer): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
   return isUtf8(buffer) ? "utf-8" : "windows-1252";
+}
+
+/**
+ * The first line of a file that was taken for Windows-1252 but looks like something else: a run of accented signs,
+ * which is how other alphabets come out, or a piece of UTF-8.
+ */
+export function garbledLine(bytes: Uint8Array): number | undefined {
+  if (encodingOf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)) !== "windows-1252") return undefined;
+  const text = decodeText(bytes);
+  const position = text.search(/[\u00A1-\uFFFF]{4}|[ÂÃ][\u00A1-\u00BF]/);
+  return position < 0 ? undefined : text.slice(0, position).split("\n").length;
 }

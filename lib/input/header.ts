@@ -1,5 +1,5 @@
 import { isOneSlipApart, type Problems } from "./problems.js";
-import { fold, placeIn, type Sheet, type SheetRow, showCell } from "./sheet.js";
+import { fold, isFigure, placeIn, type Sheet, type SheetRow, showCell } from "./sheet.js";
 
 const ROWS_SEARCHED = 50;
 
@@ -59,5 +59,21 @@ export function findHeader(
       problems.error(at, `The column ${name} is missing.`, slip < 0 ? "Add it to the header row." : rename);
     else if (slip >= 0) problems.warning(at, `The column "${showCell(row.cells[slip])}" is not read.`, rename);
   }
+  if (sheet.delimiter === "," && !rowsLineUp(sheet, row, body, problems)) return undefined;
   return { row, body, columns };
+}
+
+/** A comma typed in a number, as in 20,400, splits its cell and moves the rest of the row under the wrong names. */
+function rowsLineUp(sheet: Sheet, header: SheetRow, body: readonly SheetRow[], problems: Problems): boolean {
+  const width = header.cells.length;
+  const wider = body.filter(({ cells }) => cells.length > width);
+  const problem = "This row has more cells than the header, so a comma may have split one of them.";
+  const remedy = 'Put a value with a comma in quotation marks, as in "20,400", or give the extra column a name.';
+  const spilled = wider.find(({ cells }) => cells.slice(width).some(isFigure));
+  if (spilled) problems.error(placeIn(sheet, spilled, width), problem, remedy);
+  else if (2 * wider.length < body.length) {
+    for (const row of wider.filter(({ cells }) => cells.at(-1) === undefined))
+      problems.warning(placeIn(sheet, row, width), problem, remedy);
+  }
+  return !spilled;
 }

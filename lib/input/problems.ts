@@ -1,5 +1,6 @@
 import { closest, distance } from "fastest-levenshtein";
 import { describeProblem, InputError, isError, type Place, type Problem } from "../errors.js";
+import { fold } from "./sheet.js";
 
 const LEVELS: readonly Problem["level"][] = ["error", "warning", "note"];
 
@@ -60,4 +61,20 @@ export function suggest(name: string, candidates: readonly string[]): string {
 /** Whether two names differ only by case and at most one typing slip. */
 export function isOneSlipApart(name: string, other: string): boolean {
   return Math.abs(name.length - other.length) <= 1 && distance(name.toLowerCase(), other.toLowerCase()) <= 1;
+}
+
+/**
+ * The candidate that `name` is a mistyping of: in case, in spacing or by one slip. Other digits, or a short name
+ * with another letter, make another name.
+ */
+export function meantName(name: string, candidates: readonly string[]): string | undefined {
+  const typed = fold(name);
+  const digitsOf = (text: string): string => text.replaceAll(/\D/g, "");
+  return (
+    candidates.find((candidate) => fold(candidate) === typed) ??
+    candidates.find(
+      (candidate) =>
+        typed.length > 3 && isOneSlipApart(typed, fold(candidate)) && digitsOf(typed) === digitsOf(candidate),
+    )
+  );
 }

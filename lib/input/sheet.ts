@@ -1,5 +1,9 @@
-import type { Place } from "../errors.js";
-import type { DecimalMark } from "./numbers.js";
+import { InputError, type Place } from "../errors.js";
+import { type DecimalMark, readNumber } from "./numbers.js";
+
+export const MOST_ROWS = 20_000;
+/** Blank cells between filled ones count too. */
+export const MOST_CELLS = 1_000_000;
 
 /** What a spreadsheet cell holds. A blank cell is undefined, and text is trimmed. */
 export type Cell =
@@ -25,15 +29,24 @@ export interface Sheet {
   /** Only the rows that hold something. */
   rows: SheetRow[];
   /** What the numbers typed as text show the decimal mark to be. */
-  decimalMark: DecimalMark | undefined;
-  /** Whether `1.234` may be read with a decimal point when nothing shows otherwise. */
-  pointByDefault: boolean;
+  decimalMark: DecimalMark | "mixed" | undefined;
+  /** What separates the cells of a CSV file. */
+  delimiter?: string;
+}
+
+export function oversizeSheet(at: Place): InputError {
+  return new InputError({
+    at,
+    problem: `The sheet is too large: the limits are ${MOST_ROWS} rows and ${MOST_CELLS} cells.`,
+    remedy: "Save a copy with only the rows and columns that the model reads.",
+  });
 }
 
 export function tidyText(text: string): string | undefined {
   return (
     text
       .replaceAll(/[\u200B\uFEFF]/g, "")
+      .replaceAll("\0", "")
       .replaceAll(/[\u00A0\u202F]/g, " ")
       .trim()
       .normalize("NFC") || undefined
@@ -48,6 +61,11 @@ export function fold(name: string): string {
 export function showCell(cell: Cell): string {
   if (typeof cell !== "object") return cell === undefined ? "" : String(cell);
   return cell.kind === "percent" ? String(cell.fraction) : cell.shown;
+}
+
+export function isFigure(cell: Cell): boolean {
+  if (typeof cell === "string") return readNumber(cell, ".", true) !== undefined;
+  return typeof cell === "number" || (typeof cell === "object" && cell.kind === "percent");
 }
 
 export function columnLetters(column: number): string {

@@ -1,11 +1,17 @@
 import type { Readable } from "node:stream";
-import { finished } from "node:stream/promises";
+import { buffer as buffered } from "node:stream/consumers";
 import { promisify } from "node:util";
+import { crc32 } from "node:zlib";
+import { utils } from "@e965/xlsx";
 import yauzl from "yauzl";
 import { InputError } from "../errors.js";
 
-const MOST_INFLATED_BYTES = 200_000_000;
+// The parser holds every part in memory, and makes an object of each XML element. A cell takes about two elements.
+const MOST_INFLATED_BYTES = 30_000_000;
+const MOST_ELEMENTS = 1_200_000;
+const MOST_LINKED_CELLS = 200_000;
 const MOST_ENTRIES = 10_000;
+const KEEP_LESS = "Save a copy with only the sheets that the model reads, and without pictures.";
 const SAVE_AS_XLSX = 'Open it in Excel and save it as "Excel Workbook (.xlsx)".';
 
 const ZIP_SIGNATURE = Buffer.from("PK\x03\x04", "latin1");
@@ -33,7 +39,7 @@ export async function checkXlsx(buffer: Buffer, file: string): Promise<void> {
     if (inflated > MOST_INFLATED_BYTES) {
       throw refuse(
         `The workbook unpacks to ${Math.ceil(inflated / 1e6)} MB, and the limit is ${MOST_INFLATED_BYTES / 1e6} MB.`,
-        "Save a copy with only the sheets that the model reads.",
+        KEEP_LESS,
       );
     }
     if (!entries.some((entry) => /(^|\/)workbook\d*\.xml$/i.test(entry.fileName))) {
@@ -41,7 +47,23 @@ export async function checkXlsx(buffer: Buffer, file: string): Promise<void> {
     }
     // Reading each entry proves its declared size: the stream fails as soon as it gives more.
     const open = promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip));
-    for (const entry of entries) await finished((await open(entry)).resume());
+    let elements = 0;
+    let linked = 0;
+    for (const entry of entries) {
+      const content = await buffered(await open(entry));
+      if (crc32(content) !== entry.crc32) throw damagedWorkbook(file);
+      if (/\.xml$/i.test(entry.fileName)) {
+        elements += elementsIn(content);
+        linked += linkedCellsIn(content);
+      }
+    }
+    if (linked > MOST_LINKED_CELLS)
+      throw refuse(
+        "A hyperlink covers whole columns, or a great many cells.",
+        "Remove it in Excel and save the workbook.",
+      );
+    if (elements > MOST_ELEMENTS)
+      throw refuse(`The workbook is too large: the limit is about ${MOST_ELEMENTS / 2} cells in all.`, KEEP_LESS);
   } catch (error) {
     throw error instanceof InputError ? error : damagedWorkbook(file);
   }
@@ -53,6 +75,23 @@ export function damagedWorkbook(file: string): InputError {
     problem: "The workbook is damaged or cut off.",
     remedy: "Copy or download it again, or let Excel repair it and save it.",
   });
+}
+
+function elementsIn(xml: Buffer): number {
+  const [opening, slash] = Buffer.from("</");
+  let count = 0;
+  for (let at = 0; at < xml.length; at++) if (xml[at] === opening && xml[at + 1] !== slash) count++;
+  return count;
+}
+
+/** The parser makes a cell for each that a hyperlink covers, filled or not. */
+function linkedCellsIn(xml: Buffer): number {
+  let count = 0;
+  for (const [, range] of xml.toString("latin1").matchAll(/<(?:\w+:)?hyperlink\s[^<>]*?\bref=["']([\w:$]+)/g)) {
+    const { s: start, e: end } = utils.decode_range(range);
+    count += Math.abs((end.r - start.r + 1) * (end.c - start.c + 1));
+  }
+  return count;
 }
 
 function listEntries(buffer: Buffer): Promise<{ zip: yauzl.ZipFile; entries: yauzl.Entry[] }> {

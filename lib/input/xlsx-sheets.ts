@@ -1,6 +1,16 @@
 import * as XLSX from "@e965/xlsx";
+import type { Place } from "../errors.js";
 import { decimalMarkOf } from "./numbers.js";
-import { type Cell, type Sheet, type SheetRow, textsIn, tidyText } from "./sheet.js";
+import {
+  type Cell,
+  MOST_CELLS,
+  MOST_ROWS,
+  oversizeSheet,
+  type Sheet,
+  type SheetRow,
+  textsIn,
+  tidyText,
+} from "./sheet.js";
 import { checkXlsx, damagedWorkbook } from "./xlsx-guard.js";
 
 /** A set of named sheets. Sheets are parsed on request, because real workbooks carry large ones that are never used. */
@@ -27,24 +37,33 @@ export async function openXlsx(bytes: Uint8Array, file: string): Promise<Book> {
     sheetNames: parse({ bookSheets: true }).SheetNames ?? [],
     async load(names) {
       const options = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true };
-      const { Sheets } = parse({ ...options, sheets: [...names] });
+      if (names.length === 0) return [];
+      const { Sheets, Workbook } = parse({ ...options, sheets: [...names] });
+      const date1904 = Workbook?.WBProps?.date1904 ?? false;
       return names.map((name) => {
         if (!Sheets[name]) throw damagedWorkbook(file);
-        const rows = rowsOf(Sheets[name]);
-        const mark = decimalMarkOf(textsIn(rows));
-        return { file, name, rows, decimalMark: mark === "mixed" ? undefined : mark, pointByDefault: true };
+        const rows = rowsOf(Sheets[name], date1904, { file, sheet: name });
+        return { file, name, rows, decimalMark: decimalMarkOf(textsIn(rows)) };
       });
     },
   };
 }
 
-function rowsOf(worksheet: XLSX.WorkSheet): SheetRow[] {
+function rowsOf(worksheet: XLSX.WorkSheet, date1904: boolean, at: Place): SheetRow[] {
   const rows: SheetRow[] = [];
   const grid: XLSX.CellObject[][] = worksheet["!data"] ?? [];
-  grid.forEach((stored, index) => {
-    const cells = stored.map(cellOf);
-    if (cells.some((cell) => cell !== undefined)) rows.push({ number: index + 1, cells });
-  });
+  let size = 0;
+  // By key, because stray formatting leaves empty cells thousands of columns and a million rows away.
+  for (const [index, stored] of Object.entries(grid)) {
+    const cells: Cell[] = [];
+    for (const [column, object] of Object.entries(stored)) {
+      const cell = cellOf(object, date1904);
+      if (cell !== undefined) cells[Number(column)] = cell;
+    }
+    if (cells.length > 0) rows.push({ number: Number(index) + 1, cells });
+    size += cells.length;
+    if (rows.length > MOST_ROWS || size > MOST_CELLS) throw oversizeSheet(at);
+  }
   return rows;
 }
 
@@ -58,7 +77,7 @@ const ERROR_NAMES: Record<number, string> = {
   0x2a: "#N/A",
 };
 
-function cellOf({ t: type, v: value, f: formula, z: format }: XLSX.CellObject): Cell {
+function cellOf({ t: type, v: value, f: formula, z: format }: XLSX.CellObject, date1904: boolean): Cell {
   if (type === "e") return { kind: "error", shown: ERROR_NAMES[Number(value)] ?? "#ERROR" };
   if (type === "z" || value === undefined || Number.isNaN(value)) {
     return formula === undefined ? undefined : { kind: "unsaved formula", shown: `=${formula}` };
@@ -68,7 +87,7 @@ function cellOf({ t: type, v: value, f: formula, z: format }: XLSX.CellObject): 
   if (value instanceof Date) return dateCell(value.getUTCFullYear(), value.getUTCMonth() + 1, value.getUTCDate());
   if (typeof format !== "string") return value;
   const date: { y: number; m: number; d: number } | null = XLSX.SSF.is_date(format)
-    ? XLSX.SSF.parse_date_code(value)
+    ? XLSX.SSF.parse_date_code(value, { date1904 })
     : null;
   if (date) return dateCell(date.y, date.m, date.d);
   return format.replaceAll(/"[^"]*"|\\./g, "").includes("%") ? { kind: "percent", fraction: value } : value;

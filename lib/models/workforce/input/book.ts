@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import type { Place } from "../../../errors.js";
 import { readCsvSheet } from "../../../input/csv-sheet.js";
 import type { InputFiles } from "../../../input/files.js";
-import { type Problems, suggest } from "../../../input/problems.js";
+import { meantName, type Problems, suggest } from "../../../input/problems.js";
 import { fold, type Sheet } from "../../../input/sheet.js";
 import type { Book } from "../../../input/xlsx-sheets.js";
+import { groupBy } from "../workbook.js";
 
 /** The sheets of a workbook, or of a folder of CSV files, found by name whatever its case and spacing. */
 export class Sheets {
@@ -29,7 +30,29 @@ export class Sheets {
   /** The sheet's name as the file has it. */
   find(name: string): string | undefined {
     const { sheetNames } = this.book;
-    return sheetNames.includes(name) ? name : sheetNames.find((candidate) => fold(candidate) === fold(name));
+    if (sheetNames.includes(name)) return name;
+    const [found, rival] = sheetNames.filter((candidate) => fold(candidate) === fold(name));
+    if (rival !== undefined) {
+      this.problems.error(
+        { file: this.file, sheet: rival },
+        `Both "${found}" and "${rival}" could be the sheet ${name}.`,
+        `Name the right one ${name}.`,
+      );
+    }
+    return found;
+  }
+
+  /** Like `find`, and warns of a sheet whose name is one slip away, since nothing else would miss it. */
+  optional(name: string): string | undefined {
+    const found = this.find(name);
+    const slip = found === undefined ? meantName(name, this.book.sheetNames) : undefined;
+    if (slip !== undefined)
+      this.problems.warning(
+        { file: this.file, sheet: slip },
+        "This sheet is not read.",
+        `If ${name} is meant, rename it so.`,
+      );
+    return found;
   }
 
   /** Like `find`, and reports a missing sheet at the place that asks for it. */
@@ -50,10 +73,12 @@ export class Sheets {
     const fresh = [...new Set(names)].filter((name): name is string => name !== undefined && !this.loaded.has(name));
     (await this.book.load(fresh)).forEach((sheet, index) => this.loaded.set(fresh[index], sheet));
 
-    // A sheet whose own numbers give no clue to the decimal mark follows the others, if they agree.
+    // A sheet whose own numbers give no clue to the decimal mark follows those saved in the same way, if they agree.
     const sheets = [...this.loaded.values()].filter((sheet) => sheet !== undefined);
-    const marks = new Set(sheets.map((sheet) => sheet.decimalMark).filter((mark) => mark !== undefined));
-    if (marks.size === 1) for (const sheet of sheets) sheet.decimalMark ??= [...marks][0];
+    for (const alike of groupBy(sheets, (sheet) => sheet.delimiter ?? "").values()) {
+      const marks = new Set(alike.map((sheet) => sheet.decimalMark).filter((mark) => mark !== undefined));
+      if (marks.size === 1) for (const sheet of alike) sheet.decimalMark ??= [...marks][0];
+    }
   }
 
   get(name: string | undefined): Sheet | undefined {

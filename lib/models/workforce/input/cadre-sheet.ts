@@ -1,10 +1,10 @@
 import { CellReader } from "../../../input/cells.js";
 import { findHeader, type Header } from "../../../input/header.js";
 import type { Problems } from "../../../input/problems.js";
-import { columnLetters, fold, placeIn, type Sheet, showCell } from "../../../input/sheet.js";
+import { columnLetters, fold, isFigure, placeIn, type Sheet, showCell } from "../../../input/sheet.js";
 import { MOST_ROLES } from "../schema.js";
 import type { Allocation, AllocationTable } from "../workbook.js";
-import { emptyTable, isFigure } from "./records.js";
+import { emptyTable } from "./records.js";
 import { rowsByTask } from "./task-rows.js";
 
 interface RoleColumn {
@@ -13,7 +13,8 @@ interface RoleColumn {
   role: string;
 }
 
-const NOT_ROLES = new Set(["", "total", "unassigned", "indicator", "commonname"]);
+const NOT_ROLES = new Set(["", "total", "unassigned"]);
+const PUT_A_YEAR = 'Put a year such as "StartYear2020" in the row above each role.';
 
 /** Reads the share of each task that each role does. `roleIds` gives the proper spelling of known roles. */
 export function readAllocations(
@@ -59,19 +60,53 @@ export function readAllocations(
 /** Every column under a start year, Total and Unassigned too: a period may have nothing else. */
 function allColumns(sheet: Sheet, header: Header): RoleColumn[] {
   const above = sheet.rows[sheet.rows.indexOf(header.row) - 1]?.cells ?? [];
+  const years = Array.from(above, (cell) => /^(?:startyear)?(\d{4})$/.exec(fold(showCell(cell)))?.[1]);
+  const given = years.filter((year) => year !== undefined);
+  // A year in merged cells is saved only in the first. A sheet that repeats its years has merged none.
+  const isMerged = new Set(given).size === given.length;
   const found: RoleColumn[] = [];
-  let mergedYear: number | undefined;
+  let mergedYear: string | undefined;
   for (let column = 0; column < header.row.cells.length; column++) {
     const title = showCell(header.row.cells[column]);
-    const year = /^(?:startyear)?(\d{4})$/.exec(fold(showCell(above[column])))?.[1];
-    if (above[column] !== undefined) mergedYear = year === undefined ? undefined : Number(year);
-    // A year in merged cells is saved only in the first. A column of text beyond them is a note.
-    const isUnderYear = year !== undefined || header.body.some((row) => isFigure(row.cells[column]));
+    if (["indicator", "commonname"].includes(fold(title))) continue;
+    if (above[column] !== undefined && isMerged) mergedYear = years[column];
+    const year = years[column] ?? (holdsFigures(header, column) ? mergedYear : undefined);
     const older = /^(\d{2}|\d{4})\s*_\s*(.+)$/.exec(title);
-    if (mergedYear !== undefined && isUnderYear) found.push({ column, startYear: mergedYear, role: title });
-    else if (older) found.push({ column, startYear: Number(older[1].padStart(4, "20")), role: older[2] });
+    if (older && years[column] === undefined)
+      found.push({ column, startYear: Number(older[1].padStart(4, "20")), role: older[2] });
+    else if (year !== undefined) found.push({ column, startYear: Number(year), role: title });
   }
   return found;
+}
+
+function holdsFigures(header: Header, column: number): boolean {
+  return header.body.some((row) => isFigure(row.cells[column]));
+}
+
+/** Reports a known role's column that has no year, which would otherwise be taken for a note. */
+function checkAllDated(
+  sheet: Sheet,
+  header: Header,
+  dated: readonly RoleColumn[],
+  roleIds: readonly string[],
+  problems: Problems,
+): boolean {
+  const roles = new Set(
+    [...roleIds, ...dated.map(({ role }) => role)].map(fold).filter((role) => !NOT_ROLES.has(role)),
+  );
+  const undated = header.row.cells.findIndex(
+    (title, column) =>
+      roles.has(fold(showCell(title))) &&
+      !dated.some((other) => other.column === column) &&
+      holdsFigures(header, column),
+  );
+  if (undated < 0) return true;
+  problems.error(
+    placeIn(sheet, header.row, undated),
+    `The column for ${showCell(header.row.cells[undated])} has no start year.`,
+    PUT_A_YEAR,
+  );
+  return false;
 }
 
 function roleColumns(
@@ -83,11 +118,7 @@ function roleColumns(
   const all = allColumns(sheet, header);
   const at = placeIn(sheet, header.row, header.columns.get("Indicator")!);
   if (all.length === 0) {
-    problems.error(
-      at,
-      "No column has both a start year and a role.",
-      'Put a year such as "StartYear2020" in the row above each role.',
-    );
+    problems.error(at, "No column has both a start year and a role.", PUT_A_YEAR);
     return undefined;
   }
   if (all.length > 10 * MOST_ROLES) {
@@ -98,6 +129,7 @@ function roleColumns(
     );
     return undefined;
   }
+  if (!checkAllDated(sheet, header, all, roleIds, problems)) return undefined;
 
   const spellings = [...roleIds];
   const columns: RoleColumn[] = [];
@@ -110,9 +142,9 @@ function roleColumns(
         `There are two columns for ${role} from ${startYear}.`,
         "Remove one, or correct its year.",
       );
-    } else {
-      columns.push({ column, startYear, role });
+      return undefined;
     }
+    columns.push({ column, startYear, role });
   }
   return columns;
 }

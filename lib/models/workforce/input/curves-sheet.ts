@@ -1,9 +1,19 @@
 import { CellReader } from "../../../input/cells.js";
 import { findHeader } from "../../../input/header.js";
-import type { Problems } from "../../../input/problems.js";
-import { type Cell, columnLetters, fold, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
+import { Problems } from "../../../input/problems.js";
+import {
+  type Cell,
+  columnLetters,
+  fold,
+  isFigure,
+  placeIn,
+  type Sheet,
+  type SheetRow,
+  showCell,
+} from "../../../input/sheet.js";
+import { LARGEST_NUMBER } from "../schema.js";
 import type { CurvePoint, Table } from "../workbook.js";
-import { emptyTable, isFigure } from "./records.js";
+import { emptyTable } from "./records.js";
 
 // English, French, Spanish and Portuguese. Any beginning of three letters or more will do, if only one month has it.
 const MONTH_NAMES = [
@@ -21,7 +31,7 @@ const MONTH_NAMES = [
   "december decembre diciembre dezembro",
 ].map((names) => names.split(" "));
 
-/** `used` holds the curves that tasks name. Another column is a curve too if it is all numbers, and otherwise a note. */
+/** `used` holds the curves that tasks name. Another column is a curve too if it could be one, and otherwise a note. */
 export function readCurves(sheet: Sheet, used: readonly string[], problems: Problems): Table<CurvePoint> | undefined {
   const header = findHeader(sheet, ["Month"], [], problems);
   if (!header) return undefined;
@@ -35,7 +45,7 @@ export function readCurves(sheet: Sheet, used: readonly string[], problems: Prob
     const name = showCell(title);
     const isUsed = used.some((curve) => fold(curve) === fold(name));
     if (column === monthColumn || name === "") return;
-    if (!isUsed && ![...months.values()].every((row) => isFigure(row.cells[column]))) return;
+    if (!isUsed && ![...months.values()].every((row) => isShare(row.cells[column], sheet))) return;
     if (seen.has(name)) {
       if (isUsed)
         problems.error(
@@ -66,6 +76,11 @@ export function readCurves(sheet: Sheet, used: readonly string[], problems: Prob
   return table;
 }
 
+function isShare(cell: Cell, sheet: Sheet): boolean {
+  const share = new CellReader(sheet, new Problems()).number({ number: 0, cells: [cell] }, 0, "");
+  return typeof share === "number" && share >= 0 && share <= LARGEST_NUMBER;
+}
+
 function rowsByMonth(
   sheet: Sheet,
   headerRow: SheetRow,
@@ -74,18 +89,21 @@ function rowsByMonth(
   problems: Problems,
 ): Map<number, SheetRow> {
   const found = new Map<number, SheetRow>();
+  let faultyRows = 0;
   for (const row of body) {
     const shown = showCell(row.cells[column]);
     const month = monthOf(row.cells[column]);
     const at = placeIn(sheet, row, column);
     if (month === undefined) {
       if (shown === "" || /total|sum|check/i.test(shown) || !row.cells.some(isFigure)) continue;
+      faultyRows++;
       problems.error(
         at,
         `Month is "${shown}", which is not a month.`,
         "Enter a name such as Jan, or a number from 1 to 12.",
       );
     } else if (found.has(month)) {
+      faultyRows++;
       problems.error(at, `This month is also in row ${found.get(month)!.number}.`, "Keep one row for each month.");
     } else {
       found.set(month, row);
@@ -94,7 +112,8 @@ function rowsByMonth(
   const missing = MONTH_NAMES.filter((_, index) => !found.has(index + 1)).map(
     ([name]) => name[0].toUpperCase() + name.slice(1),
   );
-  if (missing.length > 0) {
+  // A mistyped month also leaves its own missing.
+  if (missing.length > faultyRows) {
     problems.error(
       placeIn(sheet, headerRow, column),
       `There is no row for ${missing.join(", ")}.`,

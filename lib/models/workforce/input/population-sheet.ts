@@ -1,10 +1,10 @@
 import { CellReader } from "../../../input/cells.js";
 import { findHeader } from "../../../input/header.js";
 import type { Problems } from "../../../input/problems.js";
-import { placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
+import { isFigure, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
 import { range } from "../../layout.js";
 import { type AgeRow, AGES, LAST_AGE, type Table } from "../workbook.js";
-import { emptyTable, isFigure } from "./records.js";
+import { emptyTable } from "./records.js";
 
 export function readPopulation(sheet: Sheet, problems: Problems): Table<AgeRow> | undefined {
   const header = findHeader(sheet, ["Age", "Male", "Female"], [], problems);
@@ -21,6 +21,7 @@ export function readPopulation(sheet: Sheet, problems: Problems): Table<AgeRow> 
   };
 
   const byAge = new Map<number, AgeRow>();
+  let faultyRows = 0;
   for (const row of header.body) {
     const shown = showCell(row.cells[ageColumn]);
     const age = ageOf(shown);
@@ -28,6 +29,7 @@ export function readPopulation(sheet: Sheet, problems: Problems): Table<AgeRow> 
     if (age === undefined) {
       const holdsFigures = ["Male", "Female"].some((sex) => isFigure(row.cells[header.columns.get(sex)!]));
       if (holdsFigures && shown !== "" && !/total|^all\b|^sum$/i.test(shown)) {
+        faultyRows++;
         problems.error(
           at,
           `Age is "${shown}", which is not a single age.`,
@@ -35,6 +37,7 @@ export function readPopulation(sheet: Sheet, problems: Problems): Table<AgeRow> 
         );
       }
     } else if (byAge.has(age)) {
+      faultyRows++;
       problems.error(at, `Age ${shown} is also in row ${byAge.get(age)!.row}.`, "Keep one row for each age.");
     } else {
       byAge.set(age, { row: row.number, Age: age, Male: count(row, "Male"), Female: count(row, "Female") });
@@ -42,7 +45,8 @@ export function readPopulation(sheet: Sheet, problems: Problems): Table<AgeRow> 
   }
 
   const missing = range(AGES).filter((age) => !byAge.has(age));
-  if (missing.length > 0) {
+  // A mistyped age also leaves its own missing.
+  if (missing.length > faultyRows) {
     problems.error(
       placeIn(sheet, header.row, ageColumn),
       `There is no row for age ${missing.slice(0, 8).join(", ")}${missing.length > 8 ? ` and ${missing.length - 8} more` : ""}.`,

@@ -41,8 +41,8 @@ export async function read(
     labels: sheets.require("Lookup"),
     offsets: sheets.require("SeasonalityOffsets"),
     stochastic: settings.stochastic ? sheets.require("StochasticParameters") : undefined,
-    limits: sheets.find("ChangeRateLimits"),
-    roles: sheets.find("CadreRoles"),
+    limits: sheets.optional("ChangeRateLimits"),
+    roles: sheets.optional("CadreRoles"),
   };
   await sheets.load(Object.values(names));
   const records = <R extends Row>(name: string | undefined, columns: schema.Schema<R>): Table<R> | undefined => {
@@ -119,7 +119,15 @@ function chosenScenarios(
       "Add a row with a UniqueID.",
     );
   }
-  if (!wanted?.length) return table.rows;
+  if (ids.length > schema.MOST_SCENARIOS) {
+    problems.error(
+      placeOf(table, table.rows[schema.MOST_SCENARIOS], "UniqueID"),
+      `There are ${ids.length} scenarios, and the limit is ${schema.MOST_SCENARIOS}.`,
+      "Split them between workbooks.",
+    );
+    return [];
+  }
+  if (ids.length === 0 || !wanted?.length) return table.rows;
   for (const id of wanted.filter((candidate) => !ids.includes(candidate))) {
     problems.error(
       { option: "--scenario" },
@@ -133,6 +141,7 @@ function chosenScenarios(
 /** Replaces each sheet name by the one in the file, or by "" if there is none. */
 function resolveSheetNames(table: Table<Scenario>, scenario: Scenario, sheets: Sheets): void {
   for (const field of SHEET_FIELDS) {
+    if (scenario.unreadable?.includes(field)) continue;
     const name = scenario[field] || DEFAULT_SHEETS[field];
     // Workbooks from before 2023 know nothing of coverage.
     const isOptional = table.columns[field] === undefined;

@@ -1,19 +1,13 @@
 import { CellReader } from "../../../input/cells.js";
 import { findHeader, type Header } from "../../../input/header.js";
 import type { Problems } from "../../../input/problems.js";
-import { readNumber } from "../../../input/numbers.js";
-import { type Cell, columnLetters, fold, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
+import { columnLetters, fold, isFigure, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
 import type { Column, Schema } from "../schema.js";
 import type { Row, Table } from "../workbook.js";
 
 export function emptyTable<R extends Row>(sheet: Sheet, header?: Header): Table<R> {
   const columns = [...(header?.columns ?? [])].map(([name, column]) => [name, columnLetters(column)]);
   return { file: sheet.file, sheet: sheet.name, columns: Object.fromEntries(columns), rows: [] };
-}
-
-export function isFigure(cell: Cell): boolean {
-  if (typeof cell === "string") return readNumber(cell, ".", true) !== undefined;
-  return typeof cell === "number" || (typeof cell === "object" && cell.kind === "percent");
 }
 
 export function warnOfSkippedRow(sheet: Sheet, row: SheetRow, column: number, name: string, problems: Problems): void {
@@ -45,7 +39,7 @@ export function readRecords<R extends Row>(sheet: Sheet, schema: Schema<R>, prob
         ([name, column]) => column.type === "number" && isFigure(row.cells[columnOf(name)]),
       );
       if (holdsFigures) warnOfSkippedRow(sheet, row, columnOf(blankKey[0]), blankKey[0], problems);
-    } else if (!isNote(row, header, fields)) {
+    } else if (!isNoteOrTotal(row, header, fields)) {
       const values = fields.map(([name, column]): [string, unknown] => [
         name,
         readField(cells, row, columnOf(name), name, column, problems),
@@ -63,10 +57,14 @@ export function readRecords<R extends Row>(sheet: Sheet, schema: Schema<R>, prob
   return table;
 }
 
-/** A remark typed under the table: a sentence in one cell, with nothing beside it. */
-function isNote(row: SheetRow, header: Header, fields: readonly [string, Column][]): boolean {
+/** What people type under a table: a remark in one cell with nothing beside it, or "Total" beside sums. */
+function isNoteOrTotal(row: SheetRow, header: Header, fields: readonly [string, Column][]): boolean {
   const filled = fields.filter(([name]) => row.cells[header.columns.get(name) ?? -1] !== undefined);
-  return filled.length === 1 && /\s/.test(showCell(row.cells[header.columns.get(filled[0][0])!]));
+  const [first, ...rest] = filled.map(([name]) => row.cells[header.columns.get(name)!]);
+  if (rest.length === 0) return /\s|:$|^notes?$|^\P{L}*$/iu.test(showCell(first)) && !isFigure(first);
+  return (
+    /^(grand |sub-?)?totals?:?$/i.test(showCell(first)) && filled.slice(1).every(([, { type }]) => type === "number")
+  );
 }
 
 function readField(

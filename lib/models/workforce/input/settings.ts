@@ -21,7 +21,9 @@ export function settingsFrom(options: ModelOptions, problems: Problems): Setting
       "Give a shorter span.",
     );
   }
-  if (!Number.isInteger(shoulderYears) || shoulderYears < 0 || shoulderYears > MOST_SHOULDER_YEARS) {
+  const isShoulderUsable =
+    Number.isInteger(shoulderYears) && shoulderYears >= 0 && shoulderYears <= MOST_SHOULDER_YEARS;
+  if (!isShoulderUsable) {
     problems.error(
       { option: "--shoulder-years" },
       `${shoulderYears} cannot be used.`,
@@ -36,7 +38,7 @@ export function settingsFrom(options: ModelOptions, problems: Problems): Setting
   }
   return {
     years: [first, last],
-    shoulderYears,
+    shoulderYears: isShoulderUsable ? shoulderYears : 0,
     rounding,
     stochastic: options.stochastic ?? true,
     corrections: options.corrections ?? false,

@@ -1,8 +1,8 @@
 import { CellReader } from "../../../input/cells.js";
 import type { Header } from "../../../input/header.js";
-import { nearest, type Problems } from "../../../input/problems.js";
-import { fold, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
-import { isFigure, warnOfSkippedRow } from "./records.js";
+import { meantName, type Problems } from "../../../input/problems.js";
+import { isFigure, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
+import { warnOfSkippedRow } from "./records.js";
 
 /** The rows of a sheet with one row for each task, keeping only those of `tasks`. `figures` are its number columns. */
 export function rowsByTask(
@@ -15,7 +15,8 @@ export function rowsByTask(
   const cells = new CellReader(sheet, problems);
   const keyColumn = header.columns.get("Indicator")!;
   const wanted = new Set(tasks);
-  const folded = new Set(tasks.map(fold));
+  const listed = new Set(header.body.map((row) => showCell(row.cells[keyColumn])));
+  const unlisted = tasks.filter((task) => !listed.has(task));
   const found = new Map<string, SheetRow>();
   for (const row of header.body) {
     const task = cells.name(row, keyColumn, "Indicator");
@@ -28,11 +29,12 @@ export function rowsByTask(
 
     const earlier = found.get(task);
     if (!wanted.has(task)) {
-      if (folded.has(fold(task))) {
+      const meant = meantName(task, unlisted);
+      if (meant !== undefined) {
         problems.warning(
           at,
           `This row is not used, because no task is called "${task}".`,
-          `If "${nearest(task, tasks)}" is meant, spell it so.`,
+          `If "${meant}" is meant, spell it so.`,
         );
       }
     } else if (!earlier) {
