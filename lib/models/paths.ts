@@ -14,10 +14,12 @@ export function matchPath<Target extends { path: string }>(
     problems.error(
       { ...override.at, path: override.path },
       "This path names no input value.",
-      `${suggest(
-        override.path,
-        targets.map(({ path }) => path),
-      )}Check the spelling.`,
+      targets.length === 0
+        ? "The input has no values of that kind, or they are not in use."
+        : `${suggest(
+            override.path,
+            targets.map(({ path }) => path),
+          )}Check the spelling.`,
     );
   }
   return matches;

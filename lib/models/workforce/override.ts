@@ -1,5 +1,7 @@
-import { readFlag, readNumber } from "../../input/numbers.js";
+import { isError } from "../../errors.js";
+import { asPercentage, readFlag, readNumber } from "../../input/numbers.js";
 import type { Problems } from "../../input/problems.js";
+import { tidyText } from "../../input/sheet.js";
 import type { InputValue, Override } from "../model.js";
 import { matchPath } from "../paths.js";
 import type { Column } from "./schema.js";
@@ -13,23 +15,23 @@ interface Target {
   column: Column;
 }
 
+const WANTED = { flag: "true or false", number: "a number, such as 1250.5", name: "a name", description: "text" };
+
 export function overrideWorkbook(original: Workbook, overrides: readonly Override[], problems: Problems): Workbook {
   if (overrides.length === 0) return original;
   const workbook = structuredClone(original);
   const sections = sectionsOf(workbook);
+  const wasFaulty = problems.all.some(isError);
   for (const override of overrides) {
     const named = sections.filter(({ name }) => override.path.startsWith(`${name}/`));
     const candidates = (named.length > 0 ? named : sections).flatMap(targetsIn);
-    for (const { path, record, field, column } of matchPath(override, candidates, problems)) {
-      const at = { ...override.at, path };
+    // A sheet that could not be read has been reported, and the path may well be right.
+    if (candidates.length === 0 && wasFaulty) continue;
+    const at = { ...override.at, path: override.path };
+    for (const { record, field, column } of matchPath(override, candidates, problems)) {
       const value = convert(override.value, column);
       if (value === undefined) {
-        const wanted = column.type === "flag" ? "true or false" : "a number, such as 1250.5";
-        problems.error(
-          { ...at, path: override.path },
-          `"${override.value}" cannot be used for ${field}.`,
-          `Give ${wanted}.`,
-        );
+        problems.error(at, `"${override.value}" cannot be used for ${field}.`, `Give ${WANTED[column.type]}.`);
         continue;
       }
       record[field] = value;
@@ -53,7 +55,8 @@ function targetsIn(section: Section): Target[] {
 
 function convert(value: InputValue, column: Column): InputValue | undefined {
   if (column.type === "flag") return readFlag(value);
-  if (column.type !== "number") return String(value);
+  if (column.type !== "number") return tidyText(String(value)) ?? (column.skipsRow ? undefined : "");
   const reading = readNumber(String(value), undefined, true);
-  return typeof reading === "object" ? reading.value : undefined;
+  if (typeof reading !== "object") return undefined;
+  return column.inPercent && reading.isPercent ? asPercentage(reading.value) : reading.value;
 }

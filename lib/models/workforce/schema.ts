@@ -22,6 +22,8 @@ export interface NumberRange {
   above?: number;
   max?: number;
   whole?: boolean;
+  /** It multiplies a rate once every year. */
+  compounds?: boolean;
   /** A remedy for the likeliest mistake. */
   hint?: string;
 }
@@ -35,6 +37,8 @@ export interface Column extends NumberRange {
   skipsRow?: boolean;
   /** The sheet may lack the column altogether. */
   optional?: boolean;
+  /** 50 and 50% both mean 50. */
+  inPercent?: boolean;
   /** Each allowed name, with its other spellings. */
   choices?: Record<string, readonly string[]>;
 }
@@ -42,6 +46,7 @@ export interface Column extends NumberRange {
 export type Schema<R extends Row> = Record<Exclude<keyof R, keyof Row>, Column>;
 
 export const LARGEST_NUMBER = 1e12;
+export const MOST_SCENARIOS = 500;
 export const MOST_TASKS = 2000;
 export const MOST_ROLES = 200;
 export const MOST_YEARS = 200;
@@ -63,6 +68,7 @@ const yearlyRatio: Column = {
   blank: 1,
   min: 0,
   max: 10,
+  compounds: true,
   hint: "Enter the ratio of one year to the last: 0.98 is a fall of 2%.",
 };
 const age = (blank: number): Column => ({ type: "number", blank, min: 0, max: LAST_AGE, whole: true });
@@ -103,7 +109,7 @@ export const LABEL: Schema<PopulationLabel> = {
 
 export const BAND: Schema<Band> = {
   Description: { type: "description", blank: null, optional: true },
-  Label: { type: "description", blank: null },
+  Label: { type: "name", blank: null },
   Type: { ...key, choices: { Fertility: [], Mortality: [] } },
   Sex: { ...key, choices: { F: ["Female"], M: ["Male"] } },
   BandStart: age(0),
@@ -164,4 +170,4 @@ export const CURVE_POINT: Pick<Schema<CurvePoint>, "Share"> = { Share: amount };
 export const COVERAGE: Pick<Schema<Coverage>, "Coverage"> = {
   Coverage: { type: "number", min: 0, max: 1, hint: "Enter 0.85 for 85%." },
 };
-export const ALLOCATION: Pick<Schema<Allocation>, "Percent"> = { Percent: amount };
+export const ALLOCATION: Pick<Schema<Allocation>, "Percent"> = { Percent: { ...amount, inPercent: true } };

@@ -73,11 +73,15 @@ export function checkBands(table: Table<Band>, problems: Problems): void {
 function checkTiling(table: Table<Band>, bands: readonly Band[], what: string, problems: Problems): void {
   const remedy = `Make the bands cover each age from 0 to ${LAST_AGE} exactly once.`;
   const ages = (from: number, to: number): string => (from === to ? `age ${from}` : `ages ${from} to ${to}`);
+  const reversed = bands.filter((band) => band.BandEnd < band.BandStart);
+  for (const band of reversed)
+    problems.error(placeOf(table, band, "BandStart"), "This band starts after it ends.", remedy);
+  if (reversed.length > 0) return;
+
   let next = 0;
   for (const band of bands) {
     const at = placeOf(table, band, "BandStart");
-    if (band.BandEnd < band.BandStart) problems.error(at, "This band starts after it ends.", remedy);
-    else if (band.BandStart > next)
+    if (band.BandStart > next)
       problems.error(at, `The bands of ${what} leave a gap at ${ages(next, band.BandStart - 1)}.`, remedy);
     else if (band.BandStart < next) {
       problems.error(

@@ -1,35 +1,66 @@
 import type { Problems } from "../../../input/problems.js";
 import { LARGEST_NUMBER, type NumberRange } from "../schema.js";
-import { sectionsOf } from "../sections.js";
+import { type AnyRow, sectionsOf } from "../sections.js";
 import { placeOf, type Row, type Table, type Workbook } from "../workbook.js";
 
-export function checkRanges(workbook: Workbook, problems: Problems): void {
+/** Reports values out of range. Gives the workbook with NaN in their place, so that later checks pass over them. */
+export function checkRanges(workbook: Workbook, problems: Problems): Workbook {
+  if (faultsIn(workbook).next().done) return workbook;
+  const copy = structuredClone(workbook);
+  for (const { table, record, field, problem, remedy } of faultsIn(copy)) {
+    problems.error(placeOf(table, record, field), problem, remedy);
+    record[field] = NaN;
+  }
+  return copy;
+}
+
+interface Fault {
+  table: Table<AnyRow>;
+  record: AnyRow;
+  field: string;
+  problem: string;
+  remedy: string;
+}
+
+function* faultsIn(workbook: Workbook): Generator<Fault> {
+  const years = workbook.settings.years[1] - workbook.settings.years[0] + workbook.settings.shoulderYears;
   for (const { tables, columns } of sectionsOf(workbook)) {
     for (const [field, column] of Object.entries(columns)) {
       for (const table of tables) {
         for (const record of table.rows) {
           const value = record[field];
-          const rule = typeof value === "number" ? brokenRule(value, column) : undefined;
+          const rule = typeof value === "number" ? brokenRule(value, column, years) : undefined;
           if (rule === undefined) continue;
           const isTooHigh = Number(value) > (column.max ?? Infinity);
-          problems.error(
-            placeOf(table, record, field),
-            `${field} is ${Number(value)}, but it must be ${rule}.`,
-            (isTooHigh && column.hint) || `Enter a value that is ${rule}.`,
-          );
+          const problem = `${field} is ${Number(value)}, but it must be ${rule}.`;
+          yield {
+            table,
+            record,
+            field,
+            problem,
+            remedy: (isTooHigh && column.hint) || `Enter a value that is ${rule}.`,
+          };
         }
       }
     }
   }
 }
 
-function brokenRule(value: number, { min, above, max, whole }: NumberRange): string | undefined {
+function brokenRule(
+  value: number,
+  { min, above, max, whole, compounds }: NumberRange,
+  years: number,
+): string | undefined {
   if (Number.isNaN(value)) return undefined;
   if (value < (min ?? -Infinity) || value <= (above ?? -Infinity) || value > (max ?? Infinity)) {
     const lower = above === undefined ? `at least ${min}` : `above ${above}`;
     return max === undefined ? lower : `${lower} and at most ${max}`;
   }
   if (Math.abs(value) > LARGEST_NUMBER) return `no larger than ${LARGEST_NUMBER.toExponential()}`;
+  // These two keep quotients and products finite.
+  if (above === 0 && value < 1 / LARGEST_NUMBER) return `at least ${1 / LARGEST_NUMBER}`;
+  if (compounds && value ** years > LARGEST_NUMBER)
+    return `below ${Math.floor(100 * LARGEST_NUMBER ** (1 / years)) / 100} to last for ${years} years`;
   return whole && !Number.isInteger(value) ? "a whole number" : undefined;
 }
 

@@ -46,7 +46,7 @@ export function checkRoles(workbook: Workbook, tables: ScenarioTables, problems:
       "Add a row for it there.",
     );
   }
-  const cells = tasks.rows.flatMap((task) => byTask.get(task.Indicator) ?? []);
+  const cells = [...new Set(tasks.rows.map((task) => task.Indicator))].flatMap((task) => byTask.get(task) ?? []);
   checkTotals(allocations, cells, problems);
 
   const given = cells.filter((cell) => cell.Percent > 0);
@@ -66,7 +66,7 @@ function checkRoleRows(table: Table<Role>, roles: readonly Role[], lastYear: num
   for (const role of roles) {
     const at = placeOf(table, role, "StartYear");
     const start = role.StartYear ?? -Infinity;
-    if (start > (role.EndYear ?? Infinity))
+    if (startsAfterItEnds(role))
       problems.error(at, `The role ${role.RoleID} starts after it ends.`, "Correct StartYear or EndYear.");
     else if (start > lastYear) {
       problems.warning(
@@ -76,6 +76,10 @@ function checkRoleRows(table: Table<Role>, roles: readonly Role[], lastYear: num
       );
     }
   }
+}
+
+function startsAfterItEnds(role: Role): boolean {
+  return (role.StartYear ?? -Infinity) > (role.EndYear ?? Infinity);
 }
 
 function checkTotals(table: AllocationTable, cells: readonly Allocation[], problems: Problems): void {
@@ -109,6 +113,8 @@ function checkRolesInPost(
     const from = Math.max(cell.StartYear, firstYear);
     const to = Math.min(next - 1, lastYear);
     if (!role) {
+      // A row whose RoleID could not be read may be this role's.
+      if (roles.some(({ RoleID }) => RoleID === "")) continue;
       problems.error(
         at,
         `The role ${cell.Role} is given work, but it is missing from the ${workbook.roles?.sheet} sheet for the scenario ${scenario.UniqueID}.`,
@@ -117,7 +123,11 @@ function checkRolesInPost(
           roles.map(({ RoleID }) => RoleID),
         )}Add a row for it there, or correct the name.`,
       );
-    } else if (from <= to && (from < (role.StartYear ?? from) || to > (role.EndYear ?? to))) {
+    } else if (
+      from <= to &&
+      !startsAfterItEnds(role) &&
+      (from < (role.StartYear ?? from) || to > (role.EndYear ?? to))
+    ) {
       problems.warning(
         at,
         `The role ${cell.Role} is given work from ${from} to ${to}, outside its years in the scenario ${scenario.UniqueID}.`,

@@ -1,5 +1,4 @@
-import { nearest, type Problems, suggest } from "../../../input/problems.js";
-import { fold } from "../../../input/sheet.js";
+import { meantName, type Problems, suggest } from "../../../input/problems.js";
 import {
   type CurvePoint,
   curveNamed,
@@ -21,12 +20,15 @@ export function checkSeasonality(
   if (!offsets || !tasks) return;
   const ids = tasks.rows.map((task) => task.Indicator);
   const exact = new Set(ids);
-  const folded = new Set(ids.map(fold));
-  for (const row of offsets.rows.filter(({ Task }) => !exact.has(Task) && folded.has(fold(Task)))) {
+  const listed = new Set(offsets.rows.map((row) => row.Task));
+  const unlisted = ids.filter((id) => id !== "" && !listed.has(id));
+  for (const row of offsets.rows.filter(({ Task }) => !exact.has(Task))) {
+    const meant = meantName(row.Task, unlisted);
+    if (meant === undefined) continue;
     problems.warning(
       placeOf(offsets, row, "Task"),
       `This row is not used, because no task is called "${row.Task}".`,
-      `If "${nearest(row.Task, ids)}" is meant, spell it so.`,
+      `If "${meant}" is meant, spell it so.`,
     );
   }
 
@@ -41,7 +43,8 @@ export function checkSeasonality(
         "Check it: work moved beyond the computed years is lost.",
       );
     }
-    if (!settings.corrections && new Set(offsetsIn(row)).size < offsetsIn(row).length) {
+    const readable = offsetsIn(row).filter((offset) => !Number.isNaN(offset));
+    if (!settings.corrections && new Set(readable).size < readable.length) {
       problems.warning(
         placeOf(offsets, row, "Offset1"),
         `An offset of ${row.Task} is repeated, so part of its work is lost, as in PACE-HRH.`,

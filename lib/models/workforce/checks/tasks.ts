@@ -1,4 +1,4 @@
-import { type Problems, suggest } from "../../../input/problems.js";
+import { meantName, type Problems, suggest } from "../../../input/problems.js";
 import { isAddedOn, placeOf, type PopulationLabel, type Table, type Task } from "../workbook.js";
 import { checkUnique, noteFastChange } from "./ranges.js";
 
@@ -12,8 +12,10 @@ export function checkTasks(table: Table<Task>, labels: Table<PopulationLabel> | 
   }
   checkUnique(table, table.rows, "Indicator", "task", problems);
   const names = labels?.rows.map((label) => label["Relevant Population Labels"]);
+  // A label that could not be read may be the very one that a task names.
+  const areLabelsKnown = names !== undefined && !names.includes("");
   for (const task of table.rows) {
-    if (task.ClinicalOrNon !== "Clinical" && task.ClinicalOrNon.toLowerCase() === "clinical") {
+    if (task.ClinicalOrNon !== "Clinical" && meantName(task.ClinicalOrNon, ["Clinical"])) {
       problems.warning(
         placeOf(table, task, "ClinicalOrNon"),
         `"${task.ClinicalOrNon}" is not counted as clinical.`,
@@ -21,7 +23,7 @@ export function checkTasks(table: Table<Task>, labels: Table<PopulationLabel> | 
       );
     }
     if (isAddedOn(task) || Number.isNaN(task.HoursPerWeek)) continue;
-    if (names && !names.includes(task.RelevantPop) && !task.unreadable?.includes("RelevantPop")) {
+    if (areLabelsKnown && !names.includes(task.RelevantPop) && !task.unreadable?.includes("RelevantPop")) {
       problems.error(
         placeOf(table, task, "RelevantPop"),
         task.RelevantPop

@@ -7,7 +7,7 @@ import { brief, checkUnique } from "./ranges.js";
 export function checkLimits(table: Table<Limit>, problems: Problems): void {
   checkUnique(table, table.rows, "RateCategory", "category", problems);
   for (const limit of table.rows) {
-    if (boundsOf(limit) || (limit.Min === null && limit.Max === null)) continue;
+    if (!limit.RateCategory || boundsOf(limit) || (limit.Min === null && limit.Max === null)) continue;
     problems.warning(
       placeOf(table, limit, "Min"),
       `This row sets no limit on ${limit.RateCategory} rates.`,
@@ -36,10 +36,12 @@ export function checkVariation(table: Table<StochasticParameter>, problems: Prob
     return rows[0];
   };
 
+  const refused = new Set<StochasticParameter>();
   find(MINUTES_VARIATION);
   for (const names of Object.values(VARIATION)) {
     const initial = find(names.initial);
     if (initial && initial.p > 1) {
+      refused.add(initial);
       problems.error(
         placeOf(table, initial, "p"),
         `p is ${initial.p}, which would make rates negative.`,
@@ -55,6 +57,7 @@ export function checkVariation(table: Table<StochasticParameter>, problems: Prob
         "Enter how many standard deviations a year's change may reach, such as 2.",
       );
     } else if (annual.p * annual.q > 1) {
+      refused.add(annual);
       problems.error(
         placeOf(table, annual, annual.changed?.q ? "q" : "p"),
         `p × q is ${brief(annual.p * annual.q)}, which would make rates negative.`,
@@ -62,7 +65,7 @@ export function checkVariation(table: Table<StochasticParameter>, problems: Prob
       );
     }
   }
-  for (const row of table.rows.filter(({ p }) => p > 0.25)) {
+  for (const row of table.rows.filter((parameter) => parameter.p > 0.25 && !refused.has(parameter))) {
     problems.note(
       placeOf(table, row, "p"),
       `p is ${brief(row.p)}, a variation of more than 25%.`,

@@ -8,9 +8,9 @@ import { checkSeasonality } from "./seasonality.js";
 import { checkTasks } from "./tasks.js";
 import { checkLimits, checkVariation } from "./variation.js";
 
-/** Checks values and cross-references. A value that could not be read is NaN here, and is passed over. */
-export function checkWorkbook(workbook: Workbook, problems: Problems): void {
-  checkRanges(workbook, problems);
+/** Checks values and cross-references. A value that is unreadable or out of range is NaN here, and is passed over. */
+export function checkWorkbook(given: Workbook, problems: Problems): void {
+  const workbook = checkRanges(given, problems);
   checkUnique(workbook.scenarios, workbook.scenarios.rows, "UniqueID", "scenario", problems);
   if (workbook.population) checkPopulation(workbook.population, problems);
   if (workbook.labels) checkLabels(workbook.labels, problems);
