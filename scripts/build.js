@@ -1,8 +1,10 @@
 import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildKernels } from "./build-kernels.js";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
+await buildKernels();
 rmSync("dist/chunks", { recursive: true, force: true });
 
 // Development dependencies that lib/ imports are bundled, which spares users their many small packages.

@@ -1,3 +1,5 @@
+import type { Columns } from "../kernels/columns.js";
+import { kernels } from "../kernels/kernels.js";
 import { secondWord, threefry } from "./threefry.js";
 
 const TWO_TO_26 = 67_108_864;
@@ -34,5 +36,12 @@ export class Stream {
   uniform(who: number, when: number): number {
     const first = threefry(this.key0, this.key1, who | 0, when | 0);
     return ((first >>> 6) * TWO_TO_26 + (secondWord[0] >>> 6) + 0.5) / TWO_TO_52;
+  }
+
+  /** Fills each of `columns` with what `uniform` gives for `firstWho` onward. A column's number is its `when`. */
+  fillUniforms(columns: Columns, firstWho: number): void {
+    for (let when = 0; when < columns.count; when++) {
+      kernels.fillUniforms(columns.at(when), this.key0, this.key1, firstWho, when, columns.length);
+    }
   }
 }

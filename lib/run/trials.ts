@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { InputError } from "../errors.js";
-import { widthOf } from "../models/layout.js";
-import type { Series } from "../models/model.js";
+import { range, widthOf } from "../models/layout.js";
+import type { Series, Simulation } from "../models/model.js";
 import type { Arena } from "../stats/arena.js";
 import { type Batch, gapsIn, keyOf, partsOf } from "./batches.js";
 import { WHOLE_RESULTS } from "./record.js";
@@ -12,36 +12,59 @@ export function wholeResultKey(caseIndex: number, trial: number): string {
   return `${WHOLE_RESULTS}${caseIndex}/${trial}.json.gz`;
 }
 
+/** A model that is faster on many trials at once offers this too. It must give the same numbers as `runTrial`. */
+interface BulkSimulation extends Simulation {
+  runTrials?(trials: { firstTrial: number; count: number }, columns: readonly Float64Array[]): void;
+}
+
 /** Runs a batch of trials and stores their values in one file. */
 export async function runTrials(run: Run, batch: Batch, arena: Arena): Promise<void> {
+  const simulation: BulkSimulation = run.simulation(batch.case);
+  const width = widthOf(simulation.stored);
+  const contents = arena.take(width * (batch.count + 1));
+  if (simulation.runTrials && run.record.settings.keep !== "full") {
+    const columns = range(width).map((column) => columnIn(contents, batch, column));
+    simulation.runTrials({ firstTrial: batch.first, count: batch.count }, columns);
+    requireFinite(
+      run,
+      batch.case,
+      columns.findIndex((column) => firstNotFinite(column) >= 0),
+    );
+  } else {
+    await runOneByOne(run, batch, arena.take(width), contents);
+  }
+  await writeTrialFile(run, batch, contents);
+}
+
+async function runOneByOne(run: Run, batch: Batch, values: Float64Array, contents: Float64Array): Promise<void> {
   const simulation = run.simulation(batch.case);
-  const values = arena.take(widthOf(simulation.stored));
-  const contents = arena.take(values.length * (batch.count + 1));
   for (let index = 0; index < batch.count; index++) {
     const trial = batch.first + index;
     const whole =
       run.record.settings.keep === "full"
         ? simulation.describeTrial(trial, values, {})
         : simulation.runTrial(trial, values);
-    const failed = copyToColumns(values, contents, index, batch.count + 1);
-    if (failed >= 0)
-      throw tooLarge(run, batch.case, simulation.stored.flatMap((series) => series.periods.map(() => series))[failed]);
+    requireFinite(run, batch.case, firstNotFinite(values));
+    for (let column = 0; column < values.length; column++)
+      contents[column * (batch.count + 1) + index] = values[column];
     // Written before the batch's own file, so that a trial which counts as done has it.
     if (whole !== undefined)
       await run.store.put(wholeResultKey(batch.case, trial), gzipSync(JSON.stringify(whole), { level: 1 }), {
         remakeable: true,
       });
   }
-  await writeTrialFile(run, batch, contents);
 }
 
-/** Gives the first column whose value is not finite, or −1. */
-function copyToColumns(values: Float64Array, contents: Float64Array, row: number, stride: number): number {
-  for (let column = 0; column < values.length; column++) {
-    if (!Number.isFinite(values[column])) return column;
-    contents[column * stride + row] = values[column];
-  }
+function firstNotFinite(values: Float64Array): number {
+  for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return index;
   return -1;
+}
+
+/** `failedColumn` is −1 if all is well. */
+function requireFinite(run: Run, caseIndex: number, failedColumn: number): void {
+  if (failedColumn < 0) return;
+  const seriesByColumn = run.simulation(caseIndex).stored.flatMap((series) => series.periods.map(() => series));
+  throw tooLarge(run, caseIndex, seriesByColumn[failedColumn]);
 }
 
 export function tooLarge(run: Run, caseIndex: number, { measure, group }: Series): InputError {

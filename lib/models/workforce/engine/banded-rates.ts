@@ -1,12 +1,12 @@
+import type { Columns } from "../../../kernels/columns.js";
 import type { Stream } from "../../../random/stream.js";
 import { AGES, type Band, bandsOf, type ScenarioTables, type Workbook } from "../workbook.js";
+import type { Trials } from "./trials.js";
 import { RandomWalk, variationOf } from "./walk.js";
 
 /** The fertility or mortality of one sex: a random walk for each age band. */
 export class BandedRates {
   readonly bands: Band[];
-  /** The latest trial's rates, by band and then year. */
-  readonly byBand: Float64Array[];
   private readonly walks: RandomWalk[];
 
   constructor(
@@ -14,14 +14,13 @@ export class BandedRates {
     readonly sex: Band["Sex"],
     workbook: Workbook,
     { rates, scenario }: ScenarioTables,
-    years: number,
+    private readonly years: number,
     random: Stream,
   ) {
     // PACE-HRH lets the fertility switch stop the trend in mortality too.
     const hasTrend = scenario.o_Fertility_decr || (type === "Mortality" && workbook.settings.corrections);
     const variation = variationOf(workbook, type);
     this.bands = bandsOf(rates!, type, sex);
-    this.byBand = this.bands.map(() => new Float64Array(years));
     this.walks = this.bands.map(
       (band) =>
         new RandomWalk(
@@ -33,8 +32,9 @@ export class BandedRates {
     );
   }
 
-  draw(trial: number): void {
-    for (let band = 0; band < this.walks.length; band++) this.walks[band].fill(trial, this.byBand[band]);
+  /** For each band, a column of rates for each year. */
+  draw(trials: Trials): Columns[] {
+    return this.walks.map((walk) => walk.draw(trials, this.years));
   }
 
   /** Spreads one value for each band over the ages. */

@@ -1,27 +1,48 @@
+import { Columns, withColumns } from "../../../kernels/columns.js";
+import { type Address, kernels } from "../../../kernels/kernels.js";
 import type { Stream } from "../../../random/stream.js";
 import { AGES, LAST_AGE, type PopulationLabel, type ScenarioTables, type Workbook } from "../workbook.js";
 import { BandedRates } from "./banded-rates.js";
-import { exactSum, round, TO_WHOLE, UNROUNDED } from "./rounding.js";
+import { TO_WHOLE, UNROUNDED } from "./rounding.js";
+import type { Trials } from "./trials.js";
 
 export const SEXES = ["Female", "Male"] as const;
 export type Sex = (typeof SEXES)[number];
 
-const YEAR_SIZE = 2 * AGES;
+export type RateName = "femaleFertility" | "maleFertility" | "femaleMortality" | "maleMortality";
 
-/** Where age 0 of a sex stands in `Projection.people`. */
-export function startOf(year: number, sex: Sex): number {
-  return year * YEAR_SIZE + (sex === "Female" ? 0 : AGES);
+/** By band, a column for each year. */
+export type DrawnRates = Record<RateName, Columns[]>;
+
+const CELLS = 2 * AGES;
+
+/** Where an age of a sex stands among a year's people. */
+export function cellOf(sex: Sex, age: number): number {
+  return (sex === "Female" ? 0 : AGES) + age;
 }
 
-/** The population of one trial, year by year, by the cohort-component method. */
+/** R sums in extended precision, which can decide a tie in rounding. */
+export function countEveryone(to: Address, people: Columns): void {
+  kernels.sumExactly(to, people.at(0), CELLS, UNROUNDED, people.length);
+}
+
+/** Adds the people that a label covers. */
+export function addLabelled(to: Address, people: Columns, label: PopulationLabel): void {
+  const youngest = label["Starting Age"];
+  const ages = Math.max(0, Math.min(label["Ending Age"], LAST_AGE) - youngest + 1);
+  for (const sex of SEXES) {
+    if (label[sex]) kernels.addColumns(to, people.at(cellOf(sex, youngest)), ages, people.length);
+  }
+}
+
+/** The population year by year, by the cohort-component method. */
 export class Projection {
-  readonly rates: Record<"femaleFertility" | "maleFertility" | "femaleMortality" | "maleMortality", BandedRates>;
-  /** By year, sex and age. See `startOf`. */
-  readonly people: Float64Array;
+  readonly rates: Record<RateName, BandedRates>;
+  private readonly sheetPeople = new Float64Array(CELLS);
+  private readonly baselineTotal: number;
   private readonly shift: number;
   private readonly birthTermShift: number;
   private readonly holdsTotal: boolean;
-  private readonly birthTerms = new Float64Array(AGES);
 
   constructor(
     workbook: Workbook,
@@ -41,85 +62,93 @@ export class Projection {
     this.shift = rounding === "none" ? UNROUNDED : TO_WHOLE;
     this.birthTermShift = rounding === "early" ? TO_WHOLE : UNROUNDED;
     this.holdsTotal = !tables.scenario.o_PopGrowth;
-
-    this.people = new Float64Array(years * YEAR_SIZE);
+    this.baselineTotal = tables.scenario.BaselinePop;
     for (const row of workbook.population!.rows) {
-      for (const sex of SEXES) this.people[startOf(0, sex) + row.Age] = round(row[sex], this.shift);
-    }
-    if (tables.scenario.BaselinePop >= 0) this.rescale(0, tables.scenario.BaselinePop);
-  }
-
-  project(trial: number): void {
-    for (const rates of Object.values(this.rates)) rates.draw(trial);
-    const { femaleMortality, maleMortality } = this.rates;
-    for (let year = 1; year < this.years; year++) {
-      this.survive(year, startOf(year, "Female"), femaleMortality);
-      this.survive(year, startOf(year, "Male"), maleMortality);
-      const bornOfEachSex = this.births(year) * 0.5;
-      this.people[startOf(year, "Female")] = this.survivingInfants(bornOfEachSex, femaleMortality, year);
-      this.people[startOf(year, "Male")] = this.survivingInfants(bornOfEachSex, maleMortality, year);
-    }
-    if (!this.holdsTotal) return;
-    const firstTotal = this.total(0);
-    for (let year = 1; year < this.years; year++) this.rescale(year, firstTotal);
-  }
-
-  total(year: number): number {
-    return exactSum(this.people, year * YEAR_SIZE, (year + 1) * YEAR_SIZE);
-  }
-
-  /** Fills `counts` with the people that a label covers in each year. */
-  count(label: PopulationLabel, counts: Float64Array): void {
-    const { people } = this;
-    const youngest = label["Starting Age"];
-    const oldest = Math.min(label["Ending Age"], LAST_AGE);
-    for (let year = 0; year < this.years; year++) {
-      const start = year * YEAR_SIZE;
-      let sum = 0;
-      if (label.Female) for (let age = youngest; age <= oldest; age++) sum += people[start + age];
-      if (label.Male) for (let age = youngest; age <= oldest; age++) sum += people[start + AGES + age];
-      counts[year] = sum;
+      for (const sex of SEXES) this.sheetPeople[cellOf(sex, row.Age)] = row[sex];
     }
   }
 
-  private survive(year: number, start: number, mortality: BandedRates): void {
-    const { people, shift } = this;
-    for (let band = 0; band < mortality.bands.length; band++) {
-      const { BandStart, BandEnd } = mortality.bands[band];
-      // A walk without limits can pass 1, which would leave fewer than nobody.
-      const rate = Math.min(1, mortality.byBand[band][year]);
-      for (let age = Math.max(1, BandStart); age <= BandEnd; age++) {
-        const aged = people[start - YEAR_SIZE + age - 1];
-        people[start + age] = aged - round(aged * rate, shift);
+  drawRates(trials: Trials): DrawnRates {
+    return Object.fromEntries(
+      Object.entries(this.rates).map(([name, banded]) => [name, banded.draw(trials)]),
+    ) as DrawnRates;
+  }
+
+  /** Shows `visit` each year's people in turn, with a column for each cell. They are only good during the call. */
+  project({ count }: Trials, rates: DrawnRates, visit: (year: number, people: Columns) => void): void {
+    withColumns(() => {
+      let people = this.firstYear(count);
+      let spare = new Columns(CELLS, count);
+      const firstTotal = new Columns(1, count);
+      countEveryone(firstTotal.at(0), people);
+      visit(0, people);
+      for (let year = 1; year < this.years; year++) {
+        [people, spare] = [spare, people];
+        this.advance(people, spare, rates, year);
+        // The next year grows from the people as they were before rescaling.
+        if (this.holdsTotal) this.rescale(spare, people, firstTotal);
+        visit(year, this.holdsTotal ? spare : people);
       }
-    }
+    });
   }
 
-  private births(year: number): number {
-    const { people, birthTerms, birthTermShift } = this;
-    const { bands, byBand } = this.rates.femaleFertility;
-    const start = startOf(year, "Female");
-    let terms = 0;
-    for (let band = 0; band < bands.length; band++) {
-      const rate = byBand[band][year];
-      if (rate === 0) continue;
-      for (let age = Math.max(1, bands[band].BandStart); age <= bands[band].BandEnd; age++) {
-        const mothers = (people[start - YEAR_SIZE + age - 1] + people[start + age]) / 2;
-        birthTerms[terms++] = round(mothers * rate, birthTermShift);
+  private firstYear(trials: number): Columns {
+    const people = new Columns(CELLS, trials);
+    this.sheetPeople.forEach((count, cell) => kernels.fill(people.at(cell), count, people.length));
+    kernels.scale(people.at(0), people.at(0), 1, this.shift, CELLS * people.length);
+    if (this.baselineTotal >= 0) this.rescale(people, people, new Columns(1, trials).fill(this.baselineTotal));
+    return people;
+  }
+
+  private advance(people: Columns, before: Columns, rates: DrawnRates, year: number): void {
+    withColumns(() => {
+      const { shift } = this;
+      const { length } = people;
+      const mortalityOf = { Female: "femaleMortality", Male: "maleMortality" } as const;
+      for (const sex of SEXES) {
+        this.forEachAge(mortalityOf[sex], (age, band) => {
+          const cell = cellOf(sex, age);
+          kernels.survive(people.at(cell), before.at(cell - 1), rates[mortalityOf[sex]][band].at(year), shift, length);
+        });
       }
-    }
-    return round(exactSum(birthTerms, 0, terms), this.shift);
+      const births = this.births(people, before, rates.femaleFertility, year);
+      for (const sex of SEXES) {
+        kernels.surviveBirth(people.at(cellOf(sex, 0)), births, rates[mortalityOf[sex]][0].at(year), shift, length);
+      }
+    });
   }
 
-  private survivingInfants(born: number, mortality: BandedRates, year: number): number {
-    return round(born - born * Math.min(1, mortality.byBand[0][year]), this.shift);
+  private births(people: Columns, before: Columns, fertility: readonly Columns[], year: number): Address {
+    const { length, trials } = people;
+    const { bands } = this.rates.femaleFertility;
+    const terms = new Columns(AGES, trials);
+    let count = 0;
+    this.forEachAge("femaleFertility", (age, band) => {
+      if (bands[band].InitValue === 0) return;
+      const cell = cellOf("Female", age);
+      const rate = fertility[band].at(year);
+      kernels.bear(terms.at(count++), before.at(cell - 1), people.at(cell), rate, this.birthTermShift, length);
+    });
+    const births = new Columns(1, trials).at(0);
+    kernels.sumExactly(births, terms.at(0), count, this.shift, length);
+    return births;
   }
 
-  private rescale(year: number, wantedTotal: number): void {
-    const total = this.total(year);
-    const factor = total > 0 ? wantedTotal / total : 0;
-    for (let cell = year * YEAR_SIZE; cell < (year + 1) * YEAR_SIZE; cell++) {
-      this.people[cell] = round(this.people[cell] * factor, this.shift);
-    }
+  /** Leaves out age 0, which nobody ages into. */
+  private forEachAge(rate: RateName, visit: (age: number, band: number) => void): void {
+    this.rates[rate].bands.forEach(({ BandStart, BandEnd }, band) => {
+      for (let age = Math.max(1, BandStart); age <= BandEnd; age++) visit(age, band);
+    });
+  }
+
+  private rescale(to: Columns, people: Columns, wantedTotal: Columns): void {
+    withColumns(() => {
+      const { length, trials } = people;
+      const factors = new Columns(1, trials).at(0);
+      countEveryone(factors, people);
+      kernels.toRescalingFactors(factors, wantedTotal.at(0), length);
+      for (let cell = 0; cell < CELLS; cell++)
+        kernels.multiply(to.at(cell), people.at(cell), factors, this.shift, length);
+    });
   }
 }

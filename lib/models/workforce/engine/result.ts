@@ -1,14 +1,13 @@
 // One trial's whole result, under PACE-HRH's names.
+import { type Columns, withColumns } from "../../../kernels/columns.js";
 import { VERSION } from "../../../version.js";
 import { range } from "../../layout.js";
 import { AGES, type Band, type Row, type Settings } from "../workbook.js";
 import type { BandedRates } from "./banded-rates.js";
 import { type PerAge, perAgeResult } from "./per-age.js";
-import { type Projection, startOf } from "./projection.js";
+import { cellOf, type RateName, type Sex } from "./projection.js";
 import type { WorkforceSimulation } from "./simulation.js";
-import { annualCounts } from "./task.js";
-
-type RateName = keyof Projection["rates"];
+import { countsToTimes } from "./task.js";
 
 export type PopulationYear = Record<"Range" | "Female" | "Male", number[]> &
   Partial<Record<`rates.${RateName}`, number[]>>;
@@ -43,62 +42,77 @@ export interface WorkforceTrial {
   MonthlyPerAge?: PerAge;
 }
 
-/** `simulation` must just have run this trial. */
+/** One kind of rate in one trial. */
+interface TrialRates {
+  name: string;
+  banded: BandedRates;
+  /** By band and then year. */
+  byBand: number[][];
+}
+
+/** `values` has the stored columns of this one trial. */
 export function describeResult(
   simulation: WorkforceSimulation,
   trial: number,
+  values: Columns,
   perAge: Settings["perAge"],
 ): WorkforceTrial {
-  const { projection, workbook, seed } = simulation;
+  const { projection, workbook, workloads, seed } = simulation;
   const { settings } = workbook;
   const years = range(projection.years, settings.years[0]);
-  const shares = new Float64Array(12 * years.length);
-  const months = new Float64Array(12 * (years.length - settings.shoulderYears));
+  const reportedYears = years.length - settings.shoulderYears;
+  const trials = { firstTrial: trial, count: 1 };
 
-  const tasks = simulation.workloads.map((workload) => {
-    const counts = new Float64Array(years.length);
-    annualCounts(workload, trial, simulation.peopleOf(workload), counts);
-    const minutes = workload.minutesPerContact(trial);
-    const times = counts.map((count) => count * minutes);
-    const monthly = (annual: Float64Array): number[] => {
-      workload.season.spread(annual, months, shares);
-      return [...months];
-    };
-    return { id: workload.task.Indicator, counts, times, seasonality: { Time: monthly(times), N: monthly(counts) } };
-  });
-  const rates = Object.entries(projection.rates);
+  const tasks = workloads.map((workload) =>
+    withColumns(() => {
+      const annual = simulation.annualCounts(workload, trials, values);
+      const counts = annual.row();
+      const [N] = workload.season.monthlyRows(annual, reportedYears);
+      countsToTimes(workload, annual, trials);
+      const [Time] = workload.season.monthlyRows(annual, reportedYears);
+      return { id: workload.task.Indicator, counts, times: annual.row(), seasonality: { Time, N } };
+    }),
+  );
+  const drawn = projection.drawRates(trials);
+  const rates = Object.entries(projection.rates).map(([name, banded]) => ({
+    name,
+    banded,
+    byBand: drawn[name as RateName].map((band) => band.row()),
+  }));
+  const population: number[][] = [];
+  projection.project(trials, drawn, (_, people) => population.push(people.row()));
 
   return {
     Years: years,
-    AnnualTimes: Object.fromEntries(tasks.map(({ id, times }) => [id, [...times]])),
-    AnnualCounts: Object.fromEntries(tasks.map(({ id, counts }) => [id, [...counts]])),
+    AnnualTimes: Object.fromEntries(tasks.map(({ id, times }) => [id, times])),
+    AnnualCounts: Object.fromEntries(tasks.map(({ id, counts }) => [id, counts])),
     SeasonalityResults: Object.fromEntries(tasks.map(({ id, seasonality }) => [id, seasonality])),
     Config: { version: VERSION, scenario: simulation.inputs.scenario.UniqueID, seed, trial, ...settings, perAge },
-    Population: Object.fromEntries(years.map((year, index) => [year, populationYear(projection, index)])),
+    Population: Object.fromEntries(years.map((year, index) => [year, populationYear(population[index], rates, index)])),
     PopulationRates: Object.fromEntries(
-      rates.map(([name, banded]) => [name, populationRate(banded)]),
+      rates.map((rate) => [rate.name, populationRate(rate)]),
     ) as WorkforceTrial["PopulationRates"],
     ...(perAge && {
-      [perAge === "annual" ? "AnnualPerAge" : "MonthlyPerAge"]: perAgeResult(simulation, trial, perAge),
+      [perAge === "annual" ? "AnnualPerAge" : "MonthlyPerAge"]: perAgeResult(workloads, trials, population, perAge),
     }),
   };
 }
 
-function populationYear(projection: Projection, year: number): PopulationYear {
-  const from = (start: number): number[] => [...projection.people.subarray(start, start + AGES)];
-  const rates = Object.entries(projection.rates).map(([name, banded]) => [
+function populationYear(cells: readonly number[], rates: readonly TrialRates[], year: number): PopulationYear {
+  const agesOf = (sex: Sex): number[] => cells.slice(cellOf(sex, 0), cellOf(sex, AGES));
+  const ratesByAge = rates.map(({ name, banded, byBand }) => [
     `rates.${name}`,
-    banded.byAge((_, band) => banded.byBand[band][year]),
+    banded.byAge((_, band) => byBand[band][year]),
   ]);
   return {
     Range: range(AGES),
-    Female: from(startOf(year, "Female")),
-    Male: from(startOf(year, "Male")),
-    ...(year > 0 && Object.fromEntries(rates)),
+    Female: agesOf("Female"),
+    Male: agesOf("Male"),
+    ...(year > 0 && Object.fromEntries(ratesByAge)),
   };
 }
 
-function populationRate(banded: BandedRates): PopulationRate {
+function populationRate({ banded, byBand }: TrialRates): PopulationRate {
   const { bands, type, sex } = banded;
   const labels = bands.map((band) => band.Label);
   const keyOf = (label: string | null, index: number): string => {
@@ -131,6 +145,6 @@ function populationRate(banded: BandedRates): PopulationRate {
       changeRates: bands.map((band) => band.ChangeRate),
       labels,
     },
-    ratesMatrix: Object.fromEntries(labels.map((label, index) => [keyOf(label, index), [...banded.byBand[index]]])),
+    ratesMatrix: Object.fromEntries(labels.map((label, index) => [keyOf(label, index), byBand[index]])),
   };
 }

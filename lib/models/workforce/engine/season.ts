@@ -1,16 +1,19 @@
+import { Columns, withColumns } from "../../../kernels/columns.js";
+import { kernels } from "../../../kernels/kernels.js";
 import type { Settings } from "../workbook.js";
-import { exactSum, round, TO_WHOLE, UNROUNDED } from "./rounding.js";
+import { TO_WHOLE, UNROUNDED } from "./rounding.js";
 
 const TWELFTH = 1 / 12;
 
 /** Spreads a task's annual values over months: by a curve and offsets, or evenly. */
 export class Season {
-  readonly isFlat: boolean;
-  private readonly curve: Float64Array;
+  /** How many columns a year needs: one stands for every month if the season is flat. */
+  readonly distinctMonths: 1 | 12;
+  private readonly curve: readonly number[];
   private readonly offsets: number[];
-  private readonly offsetCount: number;
+  private readonly part: number;
   private readonly shift: number;
-  private readonly shareShift: number;
+  private readonly partShift: number;
   private readonly repeatsFirstYear: boolean;
 
   constructor(
@@ -18,57 +21,70 @@ export class Season {
     { rounding, corrections }: Pick<Settings, "rounding" | "corrections">,
     isRounded = true,
   ) {
-    const curve = pattern?.curve ?? Array.from({ length: 12 }, () => TWELFTH);
     const offsets = pattern?.offsets ?? [0];
-    const sum = exactSum(curve);
-    this.isFlat = !pattern;
-    this.curve = Float64Array.from(curve, (share) => (Math.abs(sum - 1) > 1e-6 ? share / sum : share));
-    this.offsetCount = offsets.length;
+    this.distinctMonths = pattern ? 12 : 1;
+    this.curve = pattern ? summingToOne(pattern.curve) : [];
+    // For up to six offsets, multiplying by this meets every exact half that the slower division does.
+    this.part = 1 / offsets.length;
     this.shift = isRounded && rounding !== "none" ? TO_WHOLE : UNROUNDED;
-    // Uncorrected, these three follow PACE-HRH: a repeated offset is added once, shares are rounded under every law,
+    // Uncorrected, these three follow PACE-HRH: a repeated offset is added once, parts are rounded under every law,
     // and nothing is carried in from before the first year.
     this.offsets = corrections ? [...offsets] : [...new Set(offsets)];
-    this.shareShift = isRounded && pattern && !corrections ? TO_WHOLE : this.shift;
+    this.partShift = isRounded && pattern && !corrections ? TO_WHOLE : this.shift;
     this.repeatsFirstYear = corrections;
   }
 
-  /** The value of every month in a year, if `isFlat`. */
-  flatMonth(annual: number): number {
-    return round(TWELFTH * annual, this.shift);
-  }
-
-  /** Fills `months` from one trial's `annual` values. `shares` is scratch space of 12 values for each of those. */
-  spread(annual: Float64Array, months: Float64Array, shares: Float64Array): void {
-    const { curve, shift, shareShift, offsetCount } = this;
-    for (let year = 0; year < annual.length; year++) {
-      for (let month = 0; month < 12; month++) {
-        shares[12 * year + month] = round(round(curve[month] * annual[year], shift) / offsetCount, shareShift);
-      }
-    }
-    months.fill(0);
-    for (const offset of this.offsets) {
-      const end = Math.min(months.length, shares.length + offset);
-      const start = Math.max(0, Math.min(offset, end));
-      if (this.repeatsFirstYear)
-        for (let month = 0; month < start; month++) months[month] += shares[inFirstYear(month - offset)];
-      for (let month = start; month < end; month++) months[month] += shares[month - offset];
-    }
-  }
-
-  /** As `spread`, for one month of many trials. `annual` holds a column of trials for each computed year. */
-  spreadColumn(annual: readonly Float64Array[], month: number, values: Float64Array): void {
-    const { shift, shareShift, offsetCount } = this;
-    values.fill(0);
-    for (const offset of this.offsets) {
-      const source = month < offset && this.repeatsFirstYear ? inFirstYear(month - offset) : month - offset;
-      if (source < 0 || source >= 12 * annual.length) continue;
-      const share = this.curve[source % 12];
-      const column = annual[Math.floor(source / 12)];
-      for (let trial = 0; trial < values.length; trial++) {
-        values[trial] += round(round(share * column[trial], shift) / offsetCount, shareShift);
+  /** Fills the first `distinctMonths` of `months` for one year. `annual` has a column for each computed year. */
+  spread(months: Columns, annual: Columns, year: number): void {
+    const { curve, shift, part, partShift } = this;
+    const { length } = months;
+    if (this.distinctMonths === 1) return kernels.scale(months.at(0), annual.at(year), TWELFTH, shift, length);
+    for (let month = 0; month < 12; month++) {
+      const to = months.at(month);
+      kernels.fill(to, 0, length);
+      for (const offset of this.offsets) {
+        let source = 12 * year + month - offset;
+        if (source < 0 && this.repeatsFirstYear) source = inFirstYear(source);
+        if (source < 0 || source >= 12 * annual.count) continue;
+        kernels.addOffsetPart(
+          to,
+          annual.at(Math.floor(source / 12)),
+          curve[source % 12],
+          shift,
+          part,
+          partShift,
+          length,
+        );
       }
     }
   }
+
+  /** For each row of `annual`, the value of every month in the first `years`. */
+  monthlyRows(annual: Columns, years: number): number[][] {
+    return withColumns(() => {
+      const months = new Columns(this.distinctMonths, annual.trials);
+      const rows = Array.from({ length: annual.trials }, (): number[] => []);
+      for (let year = 0; year < years; year++) {
+        this.spread(months, annual, year);
+        rows.forEach((row, index) => {
+          const values = months.row(index);
+          for (let month = 0; month < 12; month++) row.push(values[month % values.length]);
+        });
+      }
+      return rows;
+    });
+  }
+}
+
+function summingToOne(curve: readonly number[]): readonly number[] {
+  const sum = withColumns(() => {
+    const shares = new Columns(curve.length, 1);
+    const total = new Columns(1, 1);
+    curve.forEach((share, month) => kernels.fill(shares.at(month), share, shares.length));
+    kernels.sumExactly(total.at(0), shares.at(0), shares.count, UNROUNDED, shares.length);
+    return total.row()[0];
+  });
+  return Math.abs(sum - 1) > 1e-6 ? curve.map((share) => share / sum) : curve;
 }
 
 function inFirstYear(month: number): number {

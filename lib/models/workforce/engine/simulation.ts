@@ -1,28 +1,33 @@
+import { Columns, withColumns } from "../../../kernels/columns.js";
+import { kernels } from "../../../kernels/kernels.js";
 import { Stream } from "../../../random/stream.js";
 import type { Statistics } from "../../../stats/statistics.js";
+import { type Placed, widthOf } from "../../layout.js";
 import type { OutputTable, Series, Simulation, TrialView } from "../../model.js";
 import { type ScenarioTables, tablesOf, type Workbook } from "../workbook.js";
 import { type Category, Measures } from "./measures.js";
-import { Projection } from "./projection.js";
+import { addLabelled, countEveryone, Projection } from "./projection.js";
 import { describeResult, type WorkforceTrial } from "./result.js";
+import { UNROUNDED } from "./rounding.js";
 import { type Staffing, staffingOf } from "./staffing.js";
 import { outputTables } from "./tables.js";
-import { annualCounts, type Workload, workloadsOf } from "./task.js";
+import { countsToTimes, coveredHours, drawRates, ratesToCounts, type Workload, workloadsOf } from "./task.js";
 import { TaskDerivation } from "./task-derivation.js";
+import type { Trials } from "./trials.js";
 
-// Keeps a role whose hours exactly fill its posts from gaining one more through binary noise.
-const HEAD_COUNT_TOLERANCE = 1e-9;
+// Enough to dwarf the cost of calling a kernel, and few enough that a task's columns stay in the processor's cache.
+const TRIALS_AT_ONCE = 200;
 
-/** Where a task's hours are added among a trial's values. */
+/** Where a task's hours are added among the stored columns. */
 interface Destination {
   workload: Workload;
-  people: Float64Array;
   category: number;
   service: number;
   roles: { offset: number; byYear: Float64Array }[];
   isClinical: boolean;
 }
 
+/** Computes many trials side by side, a column at a time. A single trial is the same work on shorter columns. */
 export class WorkforceSimulation implements Simulation {
   readonly stored: readonly Series[];
   readonly derivations: TaskDerivation[];
@@ -33,14 +38,7 @@ export class WorkforceSimulation implements Simulation {
   readonly staffing: Staffing;
   readonly measures: Measures;
   private readonly destinations: Destination[];
-  private readonly peopleByLabel: Map<Workload["label"], Float64Array>;
-  /** The monthly hours, by year, of the clinical tasks that are the same in every month. */
-  private readonly evenClinicalHours: Float64Array;
-  // Scratch space for one task.
-  private readonly annual: Float64Array;
-  private readonly shares: Float64Array;
-  private readonly months: Float64Array;
-  private readonly hours: Float64Array;
+  private readonly reportedYears: number;
 
   constructor(
     readonly workbook: Workbook,
@@ -48,8 +46,8 @@ export class WorkforceSimulation implements Simulation {
     readonly seed: number,
   ) {
     const { settings } = workbook;
-    const reported = settings.years[1] - settings.years[0] + 1;
-    const computed = reported + settings.shoulderYears;
+    this.reportedYears = settings.years[1] - settings.years[0] + 1;
+    const computed = this.reportedYears + settings.shoulderYears;
     const random = Stream.fromSeed(seed).named("workforce");
     this.inputs = tablesOf(
       workbook,
@@ -71,40 +69,36 @@ export class WorkforceSimulation implements Simulation {
           computed,
         ),
     );
-    this.peopleByLabel = new Map(this.workloads.map(({ label }) => [label, new Float64Array(computed)]));
     this.destinations = this.workloads.map((workload, index) => this.destinationOf(workload, index));
-    this.evenClinicalHours = new Float64Array(reported);
-    this.annual = new Float64Array(computed);
-    this.shares = new Float64Array(12 * computed);
-    this.months = new Float64Array(12 * reported);
-    this.hours = new Float64Array(reported);
   }
 
   runTrial(trial: number, values: Float64Array): void {
-    const { projection, measures } = this;
-    values.fill(0);
-    this.evenClinicalHours.fill(0);
-    projection.project(trial);
-    for (let year = 0; year < this.hours.length; year++)
-      values[measures.population.offset + year] = projection.total(year);
-    for (const [label, { offset }] of measures.people) {
-      const people = this.peopleByLabel.get(label)!;
-      projection.count(label, people);
-      values.set(people, offset);
+    withColumns(() => values.set(this.compute({ firstTrial: trial, count: 1 }).row()));
+  }
+
+  /** Gives the numbers of `runTrial` for many trials, in a fraction of the time. */
+  runTrials({ firstTrial, count }: Trials, columns: readonly Float64Array[]): void {
+    for (let done = 0; done < count; done += TRIALS_AT_ONCE) {
+      withColumns(() => {
+        const values = this.compute({ firstTrial: firstTrial + done, count: Math.min(TRIALS_AT_ONCE, count - done) });
+        columns.forEach((column, index) => column.set(values.view(index), done));
+      });
     }
-    for (const destination of this.destinations) this.addTask(destination, trial, values);
-    this.addTotals(values);
-    this.addStaff(values);
   }
 
   describeTrial(trial: number, values: Float64Array, view: TrialView): WorkforceTrial {
-    this.runTrial(trial, values);
-    return describeResult(this, trial, view.perAge ?? this.workbook.settings.perAge);
+    return withColumns(() => {
+      const computed = this.compute({ firstTrial: trial, count: 1 });
+      values.set(computed.row());
+      return describeResult(this, trial, computed, view.perAge ?? this.workbook.settings.perAge);
+    });
   }
 
-  /** The people whom a task concerns in the latest trial, by computed year. */
-  peopleOf(workload: Workload): Float64Array {
-    return this.peopleByLabel.get(workload.label)!;
+  /** A task's contacts in each computed year. `values` must already hold the people under each label. */
+  annualCounts(workload: Workload, trials: Trials, values: Columns): Columns {
+    const annual = drawRates(workload, trials, this.projection.years);
+    ratesToCounts(workload, annual, (year) => values.at(this.measures.people.get(workload.label!)!.offset + year));
+    return annual;
   }
 
   tables(statisticsOf: (series: Series) => readonly Statistics[]): OutputTable[] {
@@ -117,7 +111,6 @@ export class WorkforceSimulation implements Simulation {
       categories.find(({ workloads }) => workloads.includes(workload))!.series.offset;
     return {
       workload,
-      people: this.peopleOf(workload),
       category: offsetAmong(measures.clinicalCategories),
       service: offsetAmong(measures.services),
       roles: this.staffing.shares[index].map(({ role, byYear }) => ({
@@ -128,81 +121,84 @@ export class WorkforceSimulation implements Simulation {
     };
   }
 
-  private addTask(
-    { workload, people, category, service, roles, isClinical }: Destination,
-    trial: number,
-    values: Float64Array,
-  ): void {
-    const { annual, hours, evenClinicalHours } = this;
-    const { season, coverage } = workload;
-    annualCounts(workload, trial, people, annual);
-    const minutes = workload.minutesPerContact(trial);
-
-    if (season.isFlat) {
-      for (let year = 0; year < hours.length; year++) {
-        const monthly = season.flatMonth(annual[year] * minutes) * (coverage[year] / 60);
-        hours[year] = 12 * monthly;
-        if (isClinical) evenClinicalHours[year] += monthly;
-      }
-    } else {
-      for (let year = 0; year < annual.length; year++) annual[year] *= minutes;
-      season.spread(annual, this.months, this.shares);
-      this.sumMonths(coverage, isClinical, values);
+  /** Every stored column. */
+  private compute(trials: Trials): Columns {
+    const values = new Columns(widthOf(this.stored), trials.count).fill(0);
+    // Clinical tasks that are the same in every month are summed by year, and added to the months once.
+    const evenClinicalHours = new Columns(this.reportedYears, trials.count).fill(0);
+    withColumns(() => this.addPeople(values, trials));
+    for (const destination of this.destinations) {
+      withColumns(() => this.addTask(values, evenClinicalHours, destination, trials));
     }
-
-    for (let year = 0; year < hours.length; year++) {
-      values[category + year] += hours[year];
-      values[service + year] += hours[year];
-    }
-    for (const { offset, byYear } of roles) {
-      for (let year = 0; year < hours.length; year++) values[offset + year] += hours[year] * byYear[year];
-    }
+    this.addTotals(values, evenClinicalHours);
+    this.addStaff(values);
+    return values;
   }
 
-  private sumMonths(coverage: Float64Array, isClinical: boolean, values: Float64Array): void {
-    const { months, hours } = this;
-    const clinical = this.measures.monthlyClinicalHours.offset;
-    for (let year = 0; year < hours.length; year++) {
-      const toHours = coverage[year] / 60;
-      let sum = 0;
-      for (let month = 12 * year; month < 12 * year + 12; month++) {
-        const minutes = months[month];
-        sum += minutes;
-        if (isClinical) values[clinical + month] += minutes * toHours;
-      }
-      hours[year] = sum * toHours;
-    }
+  private addPeople(values: Columns, trials: Trials): void {
+    const { projection, measures } = this;
+    projection.project(trials, projection.drawRates(trials), (year, people) => {
+      if (year < this.reportedYears) countEveryone(values.at(measures.population.offset + year), people);
+      for (const [label, { offset }] of measures.people) addLabelled(values.at(offset + year), people, label);
+    });
   }
 
-  private addTotals(values: Float64Array): void {
+  private addTask(values: Columns, evenClinicalHours: Columns, destination: Destination, trials: Trials): void {
+    const { workload, category, service, roles, isClinical } = destination;
+    const { length } = values;
+    const times = this.annualCounts(workload, trials, values);
+    countsToTimes(workload, times, trials);
+
+    const months = new Columns(workload.season.distinctMonths, trials.count);
+    const hours = new Columns(this.reportedYears, trials.count).fill(0);
+    const isFlat = months.count === 1;
+    for (let year = 0; year < hours.count; year++) {
+      coveredHours(workload, months, times, year);
+      if (isFlat) kernels.scale(hours.at(year), months.at(0), 12, UNROUNDED, length);
+      else kernels.addColumns(hours.at(year), months.at(0), 12, length);
+      if (isClinical) {
+        const to = isFlat
+          ? evenClinicalHours.at(year)
+          : values.at(this.measures.monthlyClinicalHours.offset + 12 * year);
+        kernels.addScaled(to, months.at(0), 1, months.count * length);
+      }
+      for (const { offset, byYear } of roles)
+        kernels.addScaled(values.at(offset + year), hours.at(year), byYear[year], length);
+    }
+    kernels.addScaled(values.at(category), hours.at(0), 1, hours.count * length);
+    kernels.addScaled(values.at(service), hours.at(0), 1, hours.count * length);
+  }
+
+  private addTotals(values: Columns, evenClinicalHours: Columns): void {
     const { totalHours, clinicalHours, monthlyClinicalHours, clinicalCategories } = this.measures;
-    for (let year = 0; year < this.hours.length; year++) {
-      for (const { series, clinicalOrNon } of clinicalCategories) {
-        values[totalHours.offset + year] += values[series.offset + year];
-        if (clinicalOrNon === "Clinical") values[clinicalHours.offset + year] += values[series.offset + year];
-      }
-      for (let month = 12 * year; month < 12 * year + 12; month++) {
-        values[monthlyClinicalHours.offset + month] += this.evenClinicalHours[year];
-      }
+    for (const { series, clinicalOrNon } of clinicalCategories) {
+      addSeries(values, totalHours, series);
+      if (clinicalOrNon === "Clinical") addSeries(values, clinicalHours, series);
+    }
+    for (let month = 0; month < 12 * this.reportedYears; month++) {
+      const even = evenClinicalHours.at(Math.floor(month / 12));
+      kernels.addScaled(values.at(monthlyClinicalHours.offset + month), even, 1, values.length);
     }
   }
 
-  private addStaff(values: Float64Array): void {
+  private addStaff(values: Columns): void {
     const { allocatedHours, roleHours, staff, headCount, all } = this.measures;
     const { overheadHours, hoursPerWorker } = this.staffing;
-    for (let role = 0; role < allocatedHours.length; role++) {
-      for (let year = 0; year < this.hours.length; year++) {
-        const hours =
-          values[allocatedHours[role].offset + year] + (role < overheadHours.length ? overheadHours[role][year] : 0);
-        const workers = hours / hoursPerWorker;
-        const posts = Math.max(0, Math.ceil(workers - HEAD_COUNT_TOLERANCE));
-        values[roleHours[role].offset + year] = hours;
-        values[staff[role].offset + year] = workers;
-        values[headCount[role].offset + year] = posts;
-        values[all.roleHours.offset + year] += hours;
-        values[all.staff.offset + year] += workers;
-        values[all.headCount.offset + year] += posts;
-      }
-    }
+    allocatedHours.forEach((allocated, role) => {
+      // Unassigned work has no overhead.
+      overheadHours[role]?.forEach((hours, year) =>
+        kernels.fill(values.at(roleHours[role].offset + year), hours, values.length),
+      );
+      addSeries(values, roleHours[role], allocated);
+      const [workers, posts, hours] = [staff, headCount, roleHours].map((byRole) => values.at(byRole[role].offset));
+      kernels.countStaff(workers, posts, hours, hoursPerWorker, this.reportedYears * values.length);
+      addSeries(values, all.roleHours, roleHours[role]);
+      addSeries(values, all.staff, staff[role]);
+      addSeries(values, all.headCount, headCount[role]);
+    });
   }
+}
+
+function addSeries(values: Columns, to: Placed, from: Placed): void {
+  kernels.addScaled(values.at(to.offset), values.at(from.offset), 1, to.periods.length * values.length);
 }

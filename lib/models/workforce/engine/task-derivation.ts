@@ -1,6 +1,8 @@
+import { Columns, withColumns } from "../../../kernels/columns.js";
 import type { Arena } from "../../../stats/arena.js";
 import type { ColumnSink, Derivation, Period, Series } from "../../model.js";
-import { annualCounts, type Workload } from "./task.js";
+import { countsToTimes, coveredHours, drawRates, ratesToCounts, type Workload } from "./task.js";
+import type { Trials } from "./trials.js";
 
 /** A task's own figures, worked out again from the stored people under its label and the task's random streams. */
 export class TaskDerivation implements Derivation {
@@ -20,50 +22,26 @@ export class TaskDerivation implements Derivation {
     ];
   }
 
-  derive(
-    { firstTrial, count }: { firstTrial: number; count: number },
-    columns: Float64Array[],
-    arena: Arena,
-    sink: ColumnSink,
-  ): void {
-    const { workload, computedYears } = this;
+  derive(trials: Trials, storedPeople: Float64Array[], _arena: Arena, sink: ColumnSink): void {
+    const { workload, reportedYears } = this;
     const [times, counts, monthlyHours] = this.series;
-    // Each year's column holds people, then counts, then minutes.
-    const annual = this.reads ? columns : arena.takeColumns(computedYears, count);
-    const minutes = arena.take(count);
-    this.peopleToCounts(annual, firstTrial, minutes);
-    this.reportedYears.forEach((_, year) => sink(counts, year, annual[year]));
+    withColumns(() => {
+      const annual = drawRates(workload, trials, this.computedYears);
+      const people = new Columns(1, trials.count).fill(0);
+      ratesToCounts(workload, annual, (year) => {
+        people.view(0).set(storedPeople[year]);
+        return people.at(0);
+      });
+      reportedYears.forEach((_, year) => sink(counts, year, annual.view(year)));
 
-    for (const column of annual) multiply(column, minutes);
-    this.reportedYears.forEach((_, year) => sink(times, year, annual[year]));
+      countsToTimes(workload, annual, trials);
+      reportedYears.forEach((_, year) => sink(times, year, annual.view(year)));
 
-    const { season } = workload;
-    const pooled = arena.take(season.isFlat ? count : 12 * count);
-    this.reportedYears.forEach((_, year) => {
-      for (let month = 0; month * count < pooled.length; month++) {
-        season.spreadColumn(annual, 12 * year + month, pooled.subarray(month * count, (month + 1) * count));
-      }
-      toCoveredHours(pooled, workload.coverage[year]);
-      sink(monthlyHours, year, pooled, season.isFlat ? 12 : 1);
+      const months = new Columns(workload.season.distinctMonths, trials.count);
+      reportedYears.forEach((_, year) => {
+        coveredHours(workload, months, annual, year);
+        sink(monthlyHours, year, months.pool(), 12 / months.count);
+      });
     });
   }
-
-  private peopleToCounts(annual: readonly Float64Array[], firstTrial: number, minutes: Float64Array): void {
-    const people = new Float64Array(this.computedYears);
-    const counts = new Float64Array(this.computedYears);
-    for (let index = 0; index < minutes.length; index++) {
-      for (let year = 0; year < people.length; year++) people[year] = annual[year][index];
-      annualCounts(this.workload, firstTrial + index, people, counts);
-      for (let year = 0; year < counts.length; year++) annual[year][index] = counts[year];
-      minutes[index] = this.workload.minutesPerContact(firstTrial + index);
-    }
-  }
-}
-
-function multiply(values: Float64Array, factors: Float64Array): void {
-  for (let index = 0; index < values.length; index++) values[index] *= factors[index];
-}
-
-function toCoveredHours(minutes: Float64Array, coverage: number): void {
-  for (let index = 0; index < minutes.length; index++) minutes[index] = (minutes[index] / 60) * coverage;
 }

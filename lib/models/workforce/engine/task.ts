@@ -1,5 +1,6 @@
-import { normalQuantile } from "../../../random/normal.js";
-import { exp, log } from "../../../random/portable-math.js";
+import { Columns } from "../../../kernels/columns.js";
+import { type Address, kernels } from "../../../kernels/kernels.js";
+import { log } from "../../../random/portable-math.js";
 import type { Stream } from "../../../random/stream.js";
 import { MINUTES_VARIATION } from "../schema.js";
 import {
@@ -13,8 +14,9 @@ import {
   type Task,
   type Workbook,
 } from "../workbook.js";
-import { round, TO_WHOLE, UNROUNDED } from "./rounding.js";
+import { TO_WHOLE, UNROUNDED } from "./rounding.js";
 import { Season } from "./season.js";
+import type { Trials } from "./trials.js";
 import { RandomWalk, stochasticRow, variationOf } from "./walk.js";
 
 const SWITCHED_DISEASES = new Set(["Malaria", "Tuberculosis", "HIV"]);
@@ -33,8 +35,8 @@ export interface Workload {
   coverage: Float64Array;
   /** Undefined if the rate is always 1. */
   walk: RandomWalk | undefined;
-  /** The minutes of one contact in a trial. An added-on task is one contact a year. */
-  minutesPerContact: (trial: number) => number;
+  /** The minutes of one contact, drawn once a trial. An added-on task is one contact a year, and has no stream. */
+  minutes: { mean: number; sigma: number; stream: Stream | undefined };
   shift: number;
 }
 
@@ -48,7 +50,6 @@ export function workloadsOf(workbook: Workbook, tables: ScenarioTables, random: 
 
   return tables.tasks!.rows.map((task) => {
     const streams = random.named("task").named(task.Indicator);
-    const minutesStream = streams.named("minutes");
     const offsets = workbook.offsets!.rows.find((row) => row.Task === task.Indicator);
     const pattern = offsets && {
       curve: curveNamed(tables.curves!, offsets.Curve).map((point) => point.Share),
@@ -70,10 +71,9 @@ export function workloadsOf(workbook: Workbook, tables: ScenarioTables, random: 
       walk: varies
         ? new RandomWalk(task.StartingRateInPop, yearlyRatio(task, scenario), variation, streams.named("rate"))
         : undefined,
-      minutesPerContact: (trial) =>
-        addedOn
-          ? task.HoursPerWeek * 60 * scenario.WeeksPerYr
-          : task.MinsPerContact * exp(sigma * normalQuantile(minutesStream.uniform(trial, 0)) - (sigma * sigma) / 2),
+      minutes: addedOn
+        ? { mean: task.HoursPerWeek * 60 * scenario.WeeksPerYr, sigma: 0, stream: undefined }
+        : { mean: task.MinsPerContact, sigma, stream: streams.named("minutes") },
       shift: settings.rounding === "none" ? UNROUNDED : TO_WHOLE,
     };
   });
@@ -86,20 +86,46 @@ function yearlyRatio(task: Task, scenario: Scenario): number {
   return isHeld ? 1 : task.AnnualDeltaRatio;
 }
 
-/** Fills `counts` with a task's contacts in each year, from the `people` whom it concerns. */
-export function annualCounts(
+/** A task's rate, with a column for each year. */
+export function drawRates({ walk }: Workload, trials: Trials, years: number): Columns {
+  return walk?.draw(trials, years) ?? new Columns(years, trials.count).fill(1);
+}
+
+/** One column, with the minutes of a contact. */
+export function drawMinutes({ minutes: { mean, sigma, stream } }: Workload, { firstTrial, count }: Trials): Columns {
+  const minutes = new Columns(1, count);
+  if (!stream) return minutes.fill(mean);
+  stream.fillUniforms(minutes, firstTrial);
+  kernels.toTruncatedNormals(minutes.at(0), 1, minutes.length);
+  kernels.toLogNormals(minutes.at(0), mean, sigma, minutes.length);
+  return minutes;
+}
+
+/** Turns each year's rates into contacts. `peopleIn` gives the column of people whom the task concerns in a year. */
+export function ratesToCounts(
   workload: Workload,
-  trial: number,
-  people: Float64Array,
-  counts: Float64Array,
+  annual: Columns,
+  peopleIn: (year: number) => Address,
   shift: number = workload.shift,
 ): void {
-  const { task, walk } = workload;
-  if (walk) walk.fill(trial, counts);
-  else counts.fill(1);
   if (!workload.label) return;
-  const multiplier = task.RateMultiplier;
-  const contacts = task.NumContactsPerUnit + task.NumContactsAnnual;
-  for (let year = 0; year < counts.length; year++)
-    counts[year] = round(people[year] * counts[year] * multiplier * contacts, shift);
+  const { RateMultiplier, NumContactsPerUnit, NumContactsAnnual } = workload.task;
+  const contacts = NumContactsPerUnit + NumContactsAnnual;
+  for (let year = 0; year < annual.count; year++) {
+    kernels.toContacts(annual.at(year), peopleIn(year), RateMultiplier, contacts, shift, annual.length);
+  }
+}
+
+/** Turns each year's contacts into minutes. */
+export function countsToTimes(workload: Workload, annual: Columns, trials: Trials): void {
+  const minutes = drawMinutes(workload, trials).at(0);
+  for (let year = 0; year < annual.count; year++) {
+    kernels.multiply(annual.at(year), annual.at(year), minutes, UNROUNDED, annual.length);
+  }
+}
+
+/** Fills `months`, which has the season's `distinctMonths`, with the hours of a reported year that are covered. */
+export function coveredHours({ season, coverage }: Workload, months: Columns, times: Columns, year: number): void {
+  season.spread(months, times, year);
+  kernels.scale(months.at(0), months.at(0), coverage[year] / 60, UNROUNDED, months.count * months.length);
 }

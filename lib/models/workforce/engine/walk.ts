@@ -1,8 +1,11 @@
 import { fold } from "../../../input/sheet.js";
-import { normalMassWithin, truncatedNormal } from "../../../random/normal.js";
+import { Columns } from "../../../kernels/columns.js";
+import { kernels } from "../../../kernels/kernels.js";
+import { normalMassWithin } from "../../../random/normal.js";
 import type { Stream } from "../../../random/stream.js";
 import { VARIATION } from "../schema.js";
 import { boundsOf, type Limit, type StochasticParameter, type Workbook } from "../workbook.js";
+import type { Trials } from "./trials.js";
 
 /** How all the rates of one category vary, and their limits. */
 export interface Variation {
@@ -39,25 +42,19 @@ export class RandomWalk {
     private readonly stream: Stream,
   ) {}
 
-  /** Fills `rates` with one value for each year. */
-  fill(trial: number, rates: Float64Array): void {
-    const { ratio, stream } = this;
+  /** A column of rates for each year. */
+  draw({ firstTrial, count }: Trials, years: number): Columns {
+    const rates = new Columns(years, count);
+    if (this.initial === 0) return rates.fill(0);
     const { initialSpread, annualSd, annualMass, bounds } = this.variation;
-    if (this.initial === 0) {
-      rates.fill(0);
-      return;
+    const { min, max } = bounds ?? { min: 0, max: Infinity };
+    const { length } = rates;
+    this.stream.fillUniforms(rates, firstTrial);
+    kernels.startWalk(rates.at(0), this.initial, initialSpread, length);
+    for (let year = 1; year < years; year++) {
+      kernels.toTruncatedNormals(rates.at(year), annualMass, length);
+      kernels.stepWalk(rates.at(year), rates.at(year - 1), rates.at(0), this.ratio, annualSd, min, max, length);
     }
-    let rate = this.initial * (1 + initialSpread * (2 * stream.uniform(trial, 0) - 1));
-    const lowest = bounds ? rate * bounds.min : 0;
-    const highest = bounds ? rate * bounds.max : Infinity;
-    // Drawing first lets the processor overlap the draws, which do not depend on each other.
-    for (let year = 1; year < rates.length; year++) rates[year] = stream.uniform(trial, year);
-    rates[0] = rate;
-    for (let year = 1; year < rates.length; year++) {
-      rate *= ratio * (1 + annualSd * truncatedNormal(rates[year], annualMass));
-      if (rate > highest) rate = highest;
-      if (rate < lowest) rate = lowest;
-      rates[year] = rate;
-    }
+    return rates;
   }
 }
