@@ -1,3 +1,4 @@
+import { CarecastError } from "../errors.js";
 import { BINARY } from "./binary.js";
 
 /** A place in an instance's memory, in bytes. */
@@ -99,7 +100,14 @@ const compiled = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
 
 /** Each instance has a memory of its own. */
 export function instantiate(): Kernels {
-  return new WebAssembly.Instance(compiled).exports;
+  try {
+    return new WebAssembly.Instance(compiled).exports;
+  } catch (error) {
+    // Node reserves 10 GB of addresses for each memory, though it uses few of them.
+    throw new CarecastError("WebAssembly could not reserve its memory. If `ulimit -v` is set, lift that limit.", {
+      cause: error,
+    });
+  }
 }
 
 /** The instance in which models compute. */
