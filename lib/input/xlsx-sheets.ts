@@ -11,7 +11,7 @@ import {
   textsIn,
   tidyText,
 } from "./sheet.js";
-import { checkXlsx, damagedWorkbook } from "./xlsx-guard.js";
+import { damagedWorkbook, openArchive } from "./xlsx-archive.js";
 
 /** A set of named sheets. Sheets are parsed on request, because real workbooks carry large ones that are never used. */
 export interface Book {
@@ -23,22 +23,28 @@ export interface Book {
 
 export async function openXlsx(bytes: Uint8Array, file: string): Promise<Book> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  await checkXlsx(buffer, file);
+  const archive = await openArchive(buffer, file);
 
-  const parse = (options: XLSX.ParsingOptions): XLSX.WorkBook => {
+  const parse = async (sheetIds: readonly string[], options: XLSX.ParsingOptions): Promise<XLSX.WorkBook> => {
+    const extracted = await archive.extract(sheetIds);
     try {
-      return XLSX.read(buffer, { type: "buffer", ...options });
+      return XLSX.read(extracted, { type: "buffer", ...options });
     } catch {
       throw damagedWorkbook(file);
     }
   };
+  const listed: { name?: string; id?: string }[] = (await parse([], { sheets: [] })).Workbook?.Sheets ?? [];
+  const idOf = new Map(listed.map(({ name = "", id = "" }) => [name, id]));
   return {
     file,
-    sheetNames: parse({ bookSheets: true }).SheetNames ?? [],
+    sheetNames: [...idOf.keys()],
     async load(names) {
       const options = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true };
       if (names.length === 0) return [];
-      const { Sheets, Workbook } = parse({ ...options, sheets: [...names] });
+      const { Sheets, Workbook } = await parse(
+        names.map((name) => idOf.get(name)!),
+        { ...options, sheets: [...names] },
+      );
       const date1904 = Workbook?.WBProps?.date1904 ?? false;
       return names.map((name) => {
         if (!Sheets[name]) throw damagedWorkbook(file);

@@ -32,6 +32,13 @@ it("refuses a small workbook that unpacks to a huge one, even if it understates 
   await expectFindings(saveFile(bytes), ["error inputs.xlsx: damaged"]);
 });
 
+it("never unpacks a large sheet that the model does not read", SECONDS, () =>
+  expectFindings(
+    withSheetXml("ReadMe", (xml) => xml.replace("</sheetData>", `${"<row><c/></row>".repeat(3_000_000)}</sheetData>`)),
+    [],
+  ),
+);
+
 it("refuses a workbook of millions of cells", SECONDS, () =>
   expectFindings(withRows(`<row>${"<c/>".repeat(1000)}</row>`.repeat(2000)), ["error inputs.xlsx: too large"]),
 );
