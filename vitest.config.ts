@@ -1,10 +1,22 @@
 import { defineConfig } from "vitest/config";
 
 // Suites that need more than Node have a script of their own.
-const SEPARATE_SUITES = ["package"];
+const SEPARATE_SUITES = ["package", "aws", "node-versions"];
 
 export default defineConfig({
   test: {
+    // No test may find a real AWS account.
+    env: {
+      AWS_EC2_METADATA_DISABLED: "true",
+      AWS_ENDPOINT_URL: "http://127.0.0.1:9",
+      AWS_REGION: "",
+      AWS_DEFAULT_REGION: "",
+      AWS_PROFILE: "",
+      AWS_ACCESS_KEY_ID: "test",
+      AWS_SECRET_ACCESS_KEY: "test",
+      AWS_CONFIG_FILE: "/nonexistent",
+      AWS_SHARED_CREDENTIALS_FILE: "/nonexistent",
+    },
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [

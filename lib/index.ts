@@ -1,7 +1,11 @@
 // The public library. Whatever is exported here keeps working in every later release.
 export { init, type InitOptions, type Starter } from "./api/init.js";
-export { resume, run, type RunOptions, type RunResult, validate } from "./api/run.js";
-export { type ListOptions, listRuns, type RunStatus, status } from "./api/status.js";
+export { report, type ReportOptions } from "./api/report.js";
+export { pull, type PullOptions, push, type PushOptions, share, type ShareOptions } from "./api/sharing.js";
+export type { SharedLinks } from "./cloud/client/links.js";
+export type { Estimate } from "./cloud/estimate.js";
+export { estimateRun, resume, type ResumeOptions, run, type RunOptions, type RunResult, validate } from "./api/run.js";
+export { cancel, type ListOptions, listRuns, type RunStatus, status } from "./api/status.js";
 export { trial, type TrialOptions } from "./api/trial.js";
 export { CarecastError, InputError, type Place, type Problem } from "./errors.js";
 export type { WorkforceTrial } from "./models/workforce/engine/result.js";

@@ -8,6 +8,8 @@ const lock = createHash("sha256").update(readFileSync("package-lock.json")).dige
 
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
   console.error("Installing dependencies…");
-  execSync("npm ci --include=dev --ignore-scripts", { stdio: ["ignore", process.stderr, process.stderr] });
+  // `npm ci` empties node_modules first, which would pull a running `npx cdk` from under itself.
+  const command = existsSync("node_modules") ? "install --no-save" : "ci";
+  execSync(`npm ${command} --include=dev --ignore-scripts`, { stdio: ["ignore", process.stderr, process.stderr] });
   writeFileSync(stamp, lock);
 }

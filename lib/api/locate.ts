@@ -1,6 +1,8 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { findRecord, RECORD, type RunRecord } from "../run/record.js";
+import { codeOf, InputError } from "../errors.js";
+import { occupied } from "../run/plan.js";
+import { findRecord, RECORD, RUN_ENTRIES, type RunRecord } from "../run/record.js";
 import { FolderStore } from "../store/folder-store.js";
 
 /** Where runs go unless told otherwise, and where their ids are looked up. */
@@ -30,4 +32,26 @@ export async function locateFolder(run: string): Promise<FolderStore> {
     ({ store, record }) => basename(store.location) === run || (!(record instanceof Error) && record.id === run),
   );
   return match?.store ?? new FolderStore(run);
+}
+
+/** A folder that holds nothing which a run would overwrite. */
+export async function vacantFolder(folder: string): Promise<FolderStore> {
+  const store = new FolderStore(folder);
+  const names = await readdir(store.location).catch((error: unknown) => {
+    if (codeOf(error) !== "ENOTDIR") return [];
+    throw new InputError({
+      at: { option: "--out" },
+      problem: `${folder} is a file, or lies under one.`,
+      remedy: "Give a folder.",
+    });
+  });
+  const taken = RUN_ENTRIES.find((entry) => names.some((name) => name.toLowerCase() === entry.replace("/", "")));
+  if (taken !== undefined) throw occupied(store.location, taken);
+  return store;
+}
+
+/** A vacant folder, or one with a run in it, which the copy then checks to be the same run. */
+export async function folderForCopy(folder: string): Promise<FolderStore> {
+  const store = new FolderStore(folder);
+  return (await findRecord(store)) ? store : vacantFolder(folder);
 }

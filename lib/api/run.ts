@@ -1,30 +1,39 @@
-import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, InputError, type Problem } from "../errors.js";
+import type { Estimate } from "../cloud/estimate.js";
+import { InputError, type Problem } from "../errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
+import { withReport } from "../report/report.js";
 import { completeLocally, type LocalOptions, workerCount } from "../run/local.js";
-import { newRunId, occupied, plan } from "../run/plan.js";
+import { newRunId, plan } from "../run/plan.js";
 import { type PlanOptions, prepare } from "../run/prepare.js";
-import { readRecord, RUN_ENTRIES, type RunRecord } from "../run/record.js";
+import { readRecord, type RunRecord } from "../run/record.js";
 import { Run } from "../run/run.js";
-import { FolderStore } from "../store/folder-store.js";
-import { locateFolder, runsFolder } from "./locate.js";
+import { type CloudOptions, draftInCloud, resumeInCloud, runInCloud } from "./cloud-run.js";
+import { runsFolder, vacantFolder } from "./locate.js";
+import { type PlaceOptions, withAws, withRun } from "./places.js";
 
 export interface RunResult {
-  /** The run's folder. */
+  /** The run's folder, or its `s3://` address if it has not been fetched. */
   location: string;
   record: RunRecord;
+  /** For a run fetched from AWS: its address there, and the size of the stored trials that were not fetched. */
+  cloud?: { location: string; bytesLeft: number };
 }
 
-export interface RunOptions extends PlanOptions, LocalOptions {
-  /** The run's folder. By default a new one under `runs/`. */
+export interface ResumeOptions extends LocalOptions, CloudOptions, PlaceOptions {
+  /** The folder for the run, or for the copy of a cloud run. By default one under `runs/`. */
   out?: string;
+}
+
+export interface RunOptions extends PlanOptions, ResumeOptions {
+  /** Run on AWS, and fetch the result. */
+  cloud?: boolean;
   /** Called once the input has passed its checks and the run exists, before any trial. */
   onPlanned?: (planned: RunResult) => void;
 }
 
 /**
- * Runs an input on this computer's cores, and writes its summary and tables.
+ * Runs an input, on this computer's cores or on AWS, and writes its summary, tables and report.
  *
  * @example
  * const { location, record } = await run("model_inputs.xlsx", { trials: 1000, scenarios: ["BasicServices"] });
@@ -38,17 +47,29 @@ export async function run(input: string, options: RunOptions = {}): Promise<RunR
   const preparation = await prepare(diskSource, diskPath(input), options);
   const id = newRunId(preparation.entry);
   const store = await vacantFolder(options.out ?? join(runsFolder(), id));
+  if (options.cloud) return withAws(options, (aws) => runInCloud(aws, preparation, id, options));
   const planned = await plan(preparation, store, id);
   options.onPlanned?.({ location: store.location, record: planned.record });
-  return { location: store.location, record: await completeLocally(planned, store, options) };
+  return { location: store.location, record: await completeLocally(planned, store, options, withReport) };
 }
 
-/** Does the trials that a stopped run lacks, and completes it. A complete run is left as it is. */
-export async function resume(folderOrId: string, options: LocalOptions = {}): Promise<RunResult> {
-  const store = await locateFolder(folderOrId);
-  const record = await readRecord(store);
-  if (record.status === "complete") return { location: store.location, record };
-  return { location: store.location, record: await completeLocally(await Run.open(store), store, options) };
+/** Does the trials that a stopped run lacks, where that run is, and completes it. A complete run is left as it is. */
+export function resume(location: string, options: ResumeOptions = {}): Promise<RunResult> {
+  return withRun(location, options, async ({ store, aws }) => {
+    if (aws) return resumeInCloud(aws, store, options);
+    const record = await readRecord(store);
+    if (record.status === "complete") return { location: store.location, record };
+    return {
+      location: store.location,
+      record: await completeLocally(await Run.open(store), store, options, withReport),
+    };
+  });
+}
+
+/** What running an input on the stack should cost and take. Uploads nothing. */
+export async function estimateRun(input: string, options: RunOptions = {}): Promise<Estimate> {
+  const preparation = await prepare(diskSource, diskPath(input), options);
+  return withAws(options, async (aws) => (await draftInCloud(aws, preparation, "estimate", options)).cost);
 }
 
 /** Every error, warning and note that an input gives, errors first. Writes nothing. */
@@ -59,20 +80,4 @@ export async function validate(input: string, options: PlanOptions = {}): Promis
     if (error instanceof InputError) return [...error.problems];
     throw error;
   }
-}
-
-/** A folder that holds nothing which a run would overwrite. */
-export async function vacantFolder(folder: string): Promise<FolderStore> {
-  const store = new FolderStore(folder);
-  const names = await readdir(store.location).catch((error: unknown) => {
-    if (codeOf(error) !== "ENOTDIR") return [];
-    throw new InputError({
-      at: { option: "--out" },
-      problem: `${folder} is a file, or lies under one.`,
-      remedy: "Give a folder.",
-    });
-  });
-  const taken = RUN_ENTRIES.find((entry) => names.some((name) => name.toLowerCase() === entry.replace("/", "")));
-  if (taken !== undefined) throw occupied(store.location, taken);
-  return store;
 }

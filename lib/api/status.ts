@@ -1,45 +1,104 @@
+import pMap from "p-map";
+import { explainMissing, type MissingTrials } from "../cloud/failures.js";
+import { PREFIX, RUN_ID } from "../cloud/protocol.js";
+import { InputError } from "../errors.js";
 import { survey } from "../run/batches.js";
-import { isBeingRun } from "../run/local.js";
-import { readRecord, type RunRecord, totalTrials } from "../run/record.js";
-import type { Store } from "../store/store.js";
-import { locateFolder, runsFolder, runsIn } from "./locate.js";
+import { askToStop, isBeingRun } from "../run/local.js";
+import { findRecord, readRecord, type RunRecord, totalTrials } from "../run/record.js";
+import { runsFolder, runsIn } from "./locate.js";
+import { type Aws, type PlaceOptions, type RunPlace, withAws, withRun } from "./places.js";
 
 export interface RunStatus {
   id: string;
   location: string;
-  /** A run that is `stopped` can be resumed. */
-  status: "complete" | "running" | "stopped";
+  /** A run that is `stopped`, `failed` or `cancelled` can be resumed. Only cloud runs tell the last two apart. */
+  status: "complete" | "running" | "stopped" | "failed" | "cancelled";
   /** Over all scenarios and sweep points. */
   trialsDone: number;
   trialsTotal: number;
+  /** Why a cloud run failed. */
+  cause?: string;
+  /** For a run that is not under way, the first twenty stretches of trials that it lacks. */
+  missing?: MissingTrials[];
   record: RunRecord;
 }
 
-export async function status(folderOrId: string): Promise<RunStatus> {
-  const store = await locateFolder(folderOrId);
-  return statusOf(store, await readRecord(store));
+export function status(run: string, options: PlaceOptions = {}): Promise<RunStatus> {
+  return withRun(run, options, async (place) => statusOf(place, await readRecord(place.store)));
 }
 
-export interface ListOptions {
+/** Stops a run that is under way. Its finished trials are kept. */
+export function cancel(run: string, options: PlaceOptions = {}): Promise<RunStatus> {
+  return withRun(run, options, async (place) => {
+    const { store, aws } = place;
+    const before = await statusOf(place, await readRecord(store));
+    if (before.status !== "running") {
+      throw new InputError({
+        at: { file: store.location },
+        problem: `This run is ${before.status}, not running.`,
+        remedy: "There is nothing to cancel.",
+      });
+    }
+    await (aws ? aws.stopExecution(aws.account, (await aws.readAttempt(store))!) : askToStop(store));
+    return statusOf(place, await readRecord(store));
+  });
+}
+
+export interface ListOptions extends PlaceOptions {
   /** The folder to look in. `runs` by default. */
   folder?: string;
+  /** List the runs in the stack's bucket instead. */
+  cloud?: boolean;
   /** Told of each run that is left out because it cannot be read. */
   onUnreadable?: (error: Error) => void;
 }
 
-/** The runs in a folder, oldest first. */
-export async function listRuns({ folder = runsFolder(), onUnreadable }: ListOptions = {}): Promise<RunStatus[]> {
-  const found: RunStatus[] = [];
-  for (const { store, record } of await runsIn(folder)) {
-    if (record instanceof Error) onUnreadable?.(record);
-    else found.push(await statusOf(store, record));
-  }
-  return found.toSorted((a, b) => Date.parse(a.record.createdAt) - Date.parse(b.record.createdAt));
+/** Runs, oldest first. */
+export function listRuns(options: ListOptions = {}): Promise<RunStatus[]> {
+  const describe = async (runs: (RunPlace & { record: RunRecord | Error | undefined })[]): Promise<RunStatus[]> => {
+    for (const { record } of runs) if (record instanceof Error) options.onUnreadable?.(record);
+    const found = await pMap(
+      runs,
+      async (run) => (run.record && !(run.record instanceof Error) ? statusOf(run, run.record) : []),
+      { concurrency: 4 },
+    );
+    return found.flat().toSorted((a, b) => Date.parse(a.record.createdAt) - Date.parse(b.record.createdAt));
+  };
+  return options.cloud
+    ? withAws(options, async (aws) => describe(await runsInBucket(aws)))
+    : runsIn(options.folder ?? runsFolder()).then(describe);
 }
 
-async function statusOf(store: Store, record: RunRecord): Promise<RunStatus> {
+async function runsInBucket(aws: Aws): Promise<(RunPlace & { record: RunRecord | Error | undefined })[]> {
+  const { bucket } = await aws.account.stack();
+  const stores = (await bucket.root.children(PREFIX.runs)).folders
+    .filter((id) => RUN_ID.test(id))
+    .map((id) => bucket.run(id));
+  return pMap(
+    stores,
+    async (store) => ({ store, aws, record: await findRecord(store).catch((error: Error) => error) }),
+    { concurrency: bucket.root.concurrency },
+  );
+}
+
+async function statusOf({ store, aws }: RunPlace, record: RunRecord): Promise<RunStatus> {
   const known = { id: record.id, location: store.location, trialsTotal: totalTrials(record) };
   if (record.status === "complete") return { ...known, status: "complete", trialsDone: known.trialsTotal, record };
-  const { trialsDone } = await survey(store, record);
-  return { ...known, status: (await isBeingRun(store)) ? "running" : "stopped", trialsDone, record };
+
+  const latest = await aws?.latestAttempt(aws.account, store);
+  if (aws && latest?.outcome.status === "running") {
+    const { stage, done } = await aws.progressOf(aws.account, record, latest.attempt);
+    return { ...known, status: "running", trialsDone: stage === "trials" ? done : known.trialsTotal, record };
+  }
+  const { trialsDone, missing } = await survey(store, record);
+  if (!aws && (await isBeingRun(store))) return { ...known, status: "running", trialsDone, record };
+  const ended = latest?.outcome.status;
+  return {
+    ...known,
+    status: ended === "failed" || ended === "cancelled" ? ended : "stopped",
+    trialsDone,
+    cause: latest?.outcome.cause,
+    missing: await explainMissing(store, record, missing),
+    record,
+  };
 }

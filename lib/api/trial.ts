@@ -7,7 +7,7 @@ import type { WorkforceTrial } from "../models/workforce/engine/result.js";
 import { parseJson, type RunRecord } from "../run/record.js";
 import { Run } from "../run/run.js";
 import { wholeResultKey } from "../run/trials.js";
-import { locateFolder } from "./locate.js";
+import { type PlaceOptions, withRun } from "./places.js";
 
 export interface CaseChoice {
   /** The run's first scenario by default. */
@@ -16,15 +16,18 @@ export interface CaseChoice {
   point?: number;
 }
 
-export interface TrialOptions extends CaseChoice, TrialView {}
+export interface TrialOptions extends CaseChoice, TrialView, PlaceOptions {}
 
 /** One trial's whole result. Trials count from 1. Unless the run kept it, the trial is run again. */
-export async function trial<Result = WorkforceTrial>(
+export function trial<Result = WorkforceTrial>(
   run: string,
   number: number,
   options: TrialOptions = {},
 ): Promise<Result> {
-  const opened = await Run.open(await locateFolder(run));
+  return withRun(run, options, async ({ store }) => wholeResult<Result>(await Run.open(store), number, options));
+}
+
+async function wholeResult<Result>(opened: Run, number: number, options: TrialOptions): Promise<Result> {
   const { record } = opened;
   if (!Number.isInteger(number) || number < 1 || number > record.trials) {
     throw new InputError({

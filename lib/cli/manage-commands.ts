@@ -1,18 +1,20 @@
 import type { Command } from "commander";
-import { listRuns, type RunStatus, status } from "../api/status.js";
+import type { PlaceOptions } from "../api/places.js";
+import { cancel, listRuns, type RunStatus, status } from "../api/status.js";
+import { describeMissing } from "../cloud/failures.js";
 import { quoteForShell } from "../run/local.js";
-import { JSON_OPTION } from "./options.js";
+import { runCommand, withAwsOptions } from "./cloud-options.js";
+import { JSON_OPTION, type JsonFlag } from "./options.js";
 import { showLocation } from "./result.js";
 import { print, printJson, tabulate, tell } from "./terminal.js";
 
 export function addManageCommands(program: Command): void {
-  program
-    .command("list")
-    .description("list runs")
+  withAwsOptions(program.command("list").description("list runs"))
     .argument("[folder]", "the folder that holds them (default: runs)")
+    .option("--cloud", "list the runs in the stack's bucket")
     .option(...JSON_OPTION)
-    .action(async (folder: string | undefined, flags: { json?: boolean }) => {
-      const runs = await listRuns({ folder, onUnreadable: (error) => tell(`warning: ${error.message}`) });
+    .action(async (folder: string | undefined, flags: PlaceOptions & JsonFlag) => {
+      const runs = await listRuns({ ...flags, folder, onUnreadable: (error) => tell(`warning: ${error.message}`) });
       if (flags.json) return printJson(runs);
       const rows = runs.map((run) => [run.id, run.status, trialsOf(run), run.record.input, showLocation(run.location)]);
       print(
@@ -20,16 +22,16 @@ export function addManageCommands(program: Command): void {
       );
     });
 
-  program
-    .command("status")
-    .description("show how far a run has come")
-    .argument("<run>", "a run's folder or id")
-    .option(...JSON_OPTION)
-    .action(async (location: string, flags: { json?: boolean }) => {
-      const found = await status(location);
+  for (const [name, description, act] of [
+    ["status", "show how far a run has come", status],
+    ["cancel", "stop a run, keeping its finished trials", cancel],
+  ] as const) {
+    runCommand(program, name, description).action(async (location: string, flags: PlaceOptions & JsonFlag) => {
+      const found = await act(location, flags);
       if (flags.json) printJson(found);
       else print(statusLines(found));
     });
+  }
 }
 
 function trialsOf({ trialsDone, trialsTotal }: RunStatus): string {
@@ -37,7 +39,7 @@ function trialsOf({ trialsDone, trialsTotal }: RunStatus): string {
 }
 
 function statusLines(run: RunStatus): string[] {
-  const { record } = run;
+  const { record, missing, cause } = run;
   const place = showLocation(run.location);
   const lines = tabulate([
     ["Run", run.id],
@@ -48,6 +50,8 @@ function statusLines(run: RunStatus): string[] {
     ["Seed", String(record.seed)],
     ["Started", record.createdAt],
     ["Place", place],
+    ...(cause === undefined ? [] : [["Cause", cause]]),
+    ...(missing ?? []).map((gap, index) => [index === 0 ? "Missing" : "", describeMissing(gap, record)]),
   ]);
-  return run.status === "stopped" ? [...lines, `To go on: carecast resume ${quoteForShell(place)}`] : lines;
+  return missing ? [...lines, `To go on: carecast resume ${quoteForShell(place)}`] : lines;
 }

@@ -31,9 +31,12 @@ export function perAgeOption(): Option {
 
 export const JSON_OPTION = ["--json", "print the result as JSON"] as const;
 
-export interface PlanFlags extends Omit<PlanOptions, "scenarios"> {
-  scenario?: string[];
+export interface JsonFlag {
   json?: boolean;
+}
+
+export interface PlanFlags extends Omit<PlanOptions, "scenarios">, JsonFlag {
+  scenario?: string[];
 }
 
 /** The options that decide a run's results, which `run` and `validate` share. */

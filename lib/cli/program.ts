@@ -3,6 +3,7 @@ import { VERSION } from "../version.js";
 import { addInputCommands } from "./input-commands.js";
 import { addManageCommands } from "./manage-commands.js";
 import { addRunCommands } from "./run-commands.js";
+import { addSharingCommands } from "./sharing-commands.js";
 
 export function buildProgram(): Command {
   const program = new Command("carecast")
@@ -14,5 +15,6 @@ export function buildProgram(): Command {
   addRunCommands(program);
   addInputCommands(program);
   addManageCommands(program);
+  addSharingCommands(program);
   return program;
 }

@@ -1,6 +1,7 @@
 import type { RunResult } from "../api/run.js";
-import { type HeadlineRow, SUMMARY, TABLES } from "../run/record.js";
+import { type HeadlineRow, REPORT, SUMMARY, TABLES } from "../run/record.js";
 import { shortPath } from "../store/folder-store.js";
+import { showBytes } from "./cloud-options.js";
 import { counted, print, printJson, tabulate } from "./terminal.js";
 
 const SCENARIOS_ACROSS = 4;
@@ -13,6 +14,13 @@ export function showLocation(location: string): string {
 export function printResult(result: RunResult, json: boolean | undefined): void {
   const { location, record } = result;
   if (json) return printJson({ id: record.id, status: record.status, ...result });
+  if (record.status !== "complete") {
+    return print([
+      `Started ${location}`,
+      `To see how far it is: carecast status ${location}`,
+      `To wait for it and fetch it: carecast resume ${location}`,
+    ]);
+  }
   if (record.headline) {
     print([`${record.headline.title}: the mean of ${counted(record.trials, "trial")}, with the 5–95 % interval`, ""]);
     for (let first = 0; first < record.scenarios.length; first += SCENARIOS_ACROSS) {
@@ -21,10 +29,15 @@ export function printResult(result: RunResult, json: boolean | undefined): void 
   }
   const tables = record.outputs.filter(({ path }) => path.startsWith(TABLES)).length;
   const files = [
+    [REPORT, "open it in a browser"],
     [SUMMARY, "every measure, with its intervals"],
     ...(tables > 0 ? [[TABLES, counted(tables, "table")]] : []),
   ];
   print([`Files are in ${showLocation(location)}`, ...tabulate(files).map((line) => `  ${line}`)]);
+  if (!result.cloud) return;
+  print(`The run is also at ${result.cloud.location}`);
+  if (result.cloud.bytesLeft > 0)
+    print(`Its stored trials (${showBytes(result.cloud.bytesLeft)}) were left there. \`carecast pull\` fetches them.`);
 }
 
 function headlineTable(rows: readonly HeadlineRow[], scenarios: readonly string[]): string[] {

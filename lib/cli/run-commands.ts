@@ -1,51 +1,83 @@
 import type { Command } from "commander";
-import { resume, run, type RunResult } from "../api/run.js";
+import { report, type ReportOptions } from "../api/report.js";
+import { estimateRun, resume, type ResumeOptions, run, type RunResult } from "../api/run.js";
 import { trial, type TrialOptions } from "../api/trial.js";
-import { JSON_OPTION, perAgeOption, type PlanFlags, planOptionsFrom, wholeNumber, withPlanOptions } from "./options.js";
+import { InputError } from "../errors.js";
+import { shortPath } from "../store/folder-store.js";
+import { ASK_ABOUT_COST, estimateLines, runCommand, withAwsOptions, withExecutionOptions } from "./cloud-options.js";
+import {
+  type JsonFlag,
+  perAgeOption,
+  type PlanFlags,
+  planOptionsFrom,
+  wholeNumber,
+  withPlanOptions,
+} from "./options.js";
 import { tellWarnings } from "./problems.js";
 import { duration, watched } from "./progress.js";
 import { printResult } from "./result.js";
-import { counted, printJson, tell } from "./terminal.js";
+import { counted, print, printJson, tell } from "./terminal.js";
 
 const WORKERS_OPTION = ["--workers <n>", "worker threads (default: one for each core)", wholeNumber] as const;
 
+type RunFlags = PlanFlags & ResumeOptions & { dryRun?: boolean };
+
 export function addRunCommands(program: Command): void {
-  withPlanOptions(program.command("run").description("run trials and work out their intervals"))
+  const command = withPlanOptions(program.command("run").description("run trials and work out their intervals"))
     .argument("<input>", "a workbook, or a folder of its sheets as CSV")
     .option("--out <dir>", "the run's folder (default: a new one under runs/)")
     .option(...WORKERS_OPTION)
-    .action(async (input: string, flags: PlanFlags & { out?: string; workers?: number }) => {
-      const result = await watched((watch) => run(input, { ...planOptionsFrom(flags), ...watch, onPlanned: announce }));
-      tell([`Done in ${duration(process.uptime())}.`, ""]);
-      printResult(result, flags.json);
-    });
+    .optionsGroup("AWS options:")
+    .option("--cloud", "run on AWS")
+    .option("--dry-run", "only estimate the cost and time on AWS");
+  withAwsOptions(withExecutionOptions(command)).action(runInput);
 
-  program
-    .command("resume")
-    .description("finish a run that was stopped, doing only the missing trials")
-    .argument("<run>", "a run's folder or id")
+  withExecutionOptions(runCommand(program, "resume", "finish a run that was stopped, doing only the missing trials"))
     .option(...WORKERS_OPTION)
-    .option(...JSON_OPTION)
-    .action(async (location: string, flags: { workers?: number; json?: boolean }) => {
-      printResult(await watched((watch) => resume(location, { ...flags, ...watch })), flags.json);
+    .option("--out <dir>", "where to fetch a cloud run to (default: under runs/)")
+    .action(async (location: string, flags: ResumeOptions & JsonFlag) => {
+      printResult(await watched((watch) => resume(location, { ...flags, ...watch, ...ASK_ABOUT_COST })), flags.json);
     });
 
-  program
-    .command("trial")
-    .description("print one trial's whole result as JSON")
-    .argument("<run>", "a run's folder or id")
+  runCommand(program, "trial", "print one trial's whole result as JSON")
     .argument("<n>", "the trial's number, from 1", wholeNumber)
     .option("--scenario <id>", "the scenario (default: the first)")
     .option("--point <k>", "the sweep point, from 0", wholeNumber)
     .addOption(perAgeOption())
-    .option(...JSON_OPTION)
     .action(async (location: string, number: number, flags: TrialOptions) =>
       printJson(await trial(location, number, flags), 0),
     );
+
+  runCommand(program, "report", "print the path of a run's report, fetching it if need be")
+    .option("--out <file>", "copy the report to this file")
+    .action(async (location: string, flags: ReportOptions & JsonFlag) => {
+      const file = await report(location, flags);
+      if (flags.json) printJson({ file });
+      else print(shortPath(file));
+    });
 }
 
-function announce({ record }: RunResult): void {
+async function runInput(input: string, flags: RunFlags): Promise<void> {
+  const options = planOptionsFrom(flags);
+  if (!flags.cloud && (flags.dryRun || flags.detach)) {
+    const option = flags.dryRun ? "--dry-run" : "--detach";
+    throw new InputError({
+      at: { option },
+      problem: "This applies only to a run on AWS.",
+      remedy: "Add --cloud, or leave it out.",
+    });
+  }
+  if (flags.dryRun) {
+    const estimate = await estimateRun(input, options);
+    return flags.json ? printJson(estimate) : print(estimateLines(estimate));
+  }
+  const result = await watched((watch) => run(input, { ...options, ...watch, ...ASK_ABOUT_COST, onPlanned: announce }));
+  if (!flags.detach) tell([`Done in ${duration(process.uptime())}.`, ""]);
+  printResult(result, flags.json);
+}
+
+function announce({ record, location }: RunResult): void {
   tellWarnings(record.warnings);
   const each = record.scenarios.length > 1 ? ` for each of ${counted(record.scenarios.length, "scenario")}` : "";
-  tell(`Running ${counted(record.trials, "trial")}${each}.`);
+  tell(`Running ${counted(record.trials, "trial")}${each}${location.startsWith("s3://") ? ` at ${location}` : "."}`);
 }

@@ -51,7 +51,11 @@ export interface Simulation {
   readonly derivations: readonly Derivation[];
   /** The series that answers the user's question, and its title in plain words. */
   readonly headline: { title: string; series: Series };
+  /** Roughly what one trial needs on one core. Absent if trials are always small. */
+  readonly footprint?: { bytes: number; seconds: number };
   runTrial(trial: number, values: Float64Array): void;
+  /** Offered by a model that is faster on many trials at once. It must give the same numbers as `runTrial`. */
+  runTrials?(trials: { firstTrial: number; count: number }, columns: readonly Float64Array[]): void;
   /** Runs a trial as `runTrial` does, and gives its whole result as well. */
   describeTrial(trial: number, values: Float64Array, view: TrialView): unknown;
   tables(statisticsOf: (series: Series) => readonly Statistics[]): OutputTable[];
@@ -104,6 +108,8 @@ export interface Model<Prepared = unknown> {
   loadReader(): Promise<ModelReader<Prepared>>;
   /** Gives a changed copy. */
   override(prepared: Prepared, overrides: readonly Override[], problems: Problems): Prepared;
+  /** Every input value by its PATH, so that two runs can be told apart. */
+  inputValues(prepared: Prepared): Map<string, InputValue>;
   check(prepared: Prepared, problems: Problems): void;
   scenarios(prepared: Prepared): string[];
   /** The settings in force, defaults included, for the record. */

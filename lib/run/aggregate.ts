@@ -28,6 +28,9 @@ export interface Summariser {
   onProgress?(share: number): void;
 }
 
+/** Lets an outer layer add files, such as the report, before the run is marked complete. */
+export type Finish = (run: Run, record: RunRecord) => Promise<RunRecord>;
+
 interface CaseStatistics {
   index: number;
   simulation: Simulation;
@@ -35,7 +38,7 @@ interface CaseStatistics {
 }
 
 /** Writes the summary and the tables, a case at a time, and last of all the record that says the run is complete. */
-export async function aggregate(run: Run, summariser: Summariser): Promise<RunRecord> {
+export async function aggregate(run: Run, summariser: Summariser, finish?: Finish): Promise<RunRecord> {
   const files = new Map<string, CsvFile>();
   const fileAt = async (key: string, columns: readonly string[]): Promise<CsvFile> => {
     if (!files.has(key)) files.set(key, await CsvFile.create(run.store, key, columns));
@@ -59,13 +62,14 @@ export async function aggregate(run: Run, summariser: Summariser): Promise<RunRe
     throw error;
   }
 
-  const record: RunRecord = {
+  const summarised: RunRecord = {
     ...run.record,
     status: "complete",
     completedAt: new Date().toISOString(),
     outputs,
     headline,
   };
+  const record = (await finish?.(run, summarised)) ?? summarised;
   await writeRecord(run.store, record);
   return record;
 }

@@ -1,3 +1,4 @@
+import { range } from "../models/layout.js";
 import type { Store } from "../store/store.js";
 import { BLOCKS, caseCount, type RunRecord, totalTrials, WORK } from "./record.js";
 
@@ -8,7 +9,7 @@ export interface Batch {
   count: number;
 }
 
-const PARTS = `${WORK}parts/`;
+export const PARTS = `${WORK}parts/`;
 
 /** Blocks are fixed by the plan, so a finished run has the same files however its trials were shared out. */
 export function blocksOf(record: RunRecord, caseIndex: number): Batch[] {
@@ -36,13 +37,14 @@ export function keyOf(record: RunRecord, batch: Batch): string {
   return `${block.count === batch.count ? `${BLOCKS}${batch.case}/` : partsPrefix(block)}${spanOf(batch)}.bin`;
 }
 
+/** The reverse of `keyOf`. Undefined for any other file. */
+export function batchNamed(key: string): Batch | undefined {
+  const [, caseIndex, first, last] = (/^[a-z/]+\/(\d+)\/(?:\d+\/)?(\d+)-(\d+)\.bin$/.exec(key) ?? []).map(Number);
+  return last >= first ? { case: caseIndex, first, count: last - first + 1 } : undefined;
+}
+
 async function listParts(store: Store, prefix: string): Promise<Batch[]> {
-  const parts = (await store.list(prefix)).flatMap(({ key }) => {
-    const match = /\/(\d+)\/\d+\/(\d+)-(\d+)\.bin$/.exec(key);
-    return match
-      ? { case: Number(match[1]), first: Number(match[2]), count: Number(match[3]) - Number(match[2]) + 1 }
-      : [];
-  });
+  const parts = (await store.list(prefix)).flatMap(({ key }) => batchNamed(key) ?? []);
   return parts.toSorted((a, b) => a.case - b.case || a.first - b.first);
 }
 
@@ -70,18 +72,22 @@ export interface Survey {
 
 /** What a run still lacks, judged by the names of its files. */
 export async function survey(store: Store, record: RunRecord): Promise<Survey> {
-  // Parts first: one that is gathered meanwhile is then seen as a block.
+  const unwrittenNow = async (): Promise<Batch[]> => {
+    const written = new Set((await store.list(BLOCKS)).map(({ key }) => key));
+    return range(caseCount(record)).flatMap((index) =>
+      blocksOf(record, index).filter((block) => !written.has(keyOf(record, block))),
+    );
+  };
+  // On S3 there may be a million parts, which need not be listed once they have been gathered.
+  if ((await unwrittenNow()).length === 0) return { missing: [], unwritten: [], trialsDone: totalTrials(record) };
+
   const partsByBlock = new Map<string, Batch[]>();
   for (const part of await listParts(store, PARTS)) {
     const key = partsPrefix(blockHolding(record, part.case, part.first));
     if (!partsByBlock.get(key)?.push(part)) partsByBlock.set(key, [part]);
   }
-  const written = new Set((await store.list(BLOCKS)).map(({ key }) => key));
-
-  const unwritten: Batch[] = [];
-  for (let index = 0; index < caseCount(record); index++) {
-    for (const block of blocksOf(record, index)) if (!written.has(keyOf(record, block))) unwritten.push(block);
-  }
+  // Blocks again, so that parts which were gathered meanwhile are not taken for missing.
+  const unwritten = await unwrittenNow();
   const missing = unwritten.flatMap((block) => gapsIn(block, partsByBlock.get(partsPrefix(block)) ?? []));
   return { missing, unwritten, trialsDone: totalTrials(record) - trialsIn(missing) };
 }

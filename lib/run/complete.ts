@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { aggregate } from "./aggregate.js";
+import { aggregate, type Finish } from "./aggregate.js";
 import { type Batch, cut, survey } from "./batches.js";
 import type { Executor } from "./executor.js";
 import { readRecord, type RunRecord, totalTrials } from "./record.js";
@@ -22,6 +22,7 @@ export async function complete(
   run: Run,
   executor: Executor,
   onProgress: (progress: Progress) => void = () => {},
+  finish?: Finish,
 ): Promise<RunRecord> {
   const { store, record } = run;
   const repairs = new Map<string, number>();
@@ -38,11 +39,15 @@ export async function complete(
       await pMap(unwritten, async (block) => store.delete(await executor.gather(block)), {
         concurrency: executor.concurrency,
       });
-      return await aggregate(run, {
-        concurrency: executor.concurrency,
-        summarise: (slice) => executor.summarise(slice),
-        onProgress: (share) => onProgress({ stage: "summary", done: share, total: 1 }),
-      });
+      return await aggregate(
+        run,
+        {
+          concurrency: executor.concurrency,
+          summarise: (slice) => executor.summarise(slice),
+          onProgress: (share) => onProgress({ stage: "summary", done: share, total: 1 }),
+        },
+        finish,
+      );
     } catch (error) {
       // Another process may have finished the run, and cleared away what this one was using.
       const latest = await readRecord(store).catch(() => record);

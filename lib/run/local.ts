@@ -1,13 +1,17 @@
 import { availableParallelism, hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import { CarecastError, InputError, messageOf } from "../errors.js";
 import { type FolderStore, isAlive, shortPath } from "../store/folder-store.js";
 import type { Store } from "../store/store.js";
+import type { Finish } from "./aggregate.js";
 import { complete, type Progress } from "./complete.js";
 import { WorkerPool } from "./pool.js";
 import { parseJson, type RunRecord, totalTrials, WORK } from "./record.js";
 import type { Run } from "./run.js";
 
 const OWNER = `${WORK}owner.json`;
+const STOP = `${WORK}stop`;
+const STOP_POLL_MS = 200;
 const MOST_WORKERS = 256;
 
 /** How a run is carried out. None of this changes its results. */
@@ -48,28 +52,47 @@ export function workerCount({ workers = availableParallelism() }: LocalOptions):
   });
 }
 
-export async function completeLocally(run: Run, store: FolderStore, options: LocalOptions): Promise<RunRecord> {
+export async function completeLocally(
+  run: Run,
+  store: FolderStore,
+  options: LocalOptions,
+  finish: Finish,
+): Promise<RunRecord> {
   const { signal } = options;
   const pool = new WorkerPool(store.location, Math.min(workerCount(options), totalTrials(run.record)));
-  const stop = (): void => void pool.close();
+  let isStopped = signal?.aborted;
+  const stop = (): void => {
+    isStopped = true;
+    void pool.close();
+  };
+  const watch = setInterval(
+    () =>
+      void store.get(STOP).then(
+        (asked) => asked && stop(),
+        () => undefined,
+      ),
+    STOP_POLL_MS,
+  );
   signal?.addEventListener("abort", stop);
   try {
     signal?.throwIfAborted();
+    await store.delete([STOP]);
     await store.put(OWNER, JSON.stringify({ host: hostname(), pid: process.pid }), { remakeable: true });
-    const record = await complete(run, pool, options.onProgress);
+    const record = await complete(run, pool, options.onProgress, finish);
     await store.delete((await store.list(WORK)).map(({ key }) => key));
     return record;
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new RunStoppedError(
       store.location,
-      signal?.aborted ? "The run was stopped." : messageOf(error).replace(/\.?$/, "."),
+      isStopped ? "The run was stopped." : messageOf(error).replace(/\.?$/, "."),
       { cause: error },
     );
   } finally {
     signal?.removeEventListener("abort", stop);
+    clearInterval(watch);
     await pool.close();
-    await store.delete([OWNER]).catch(() => undefined);
+    await store.delete([OWNER, STOP]).catch(() => undefined);
     await store.tidy(WORK).catch(() => undefined);
   }
 }
@@ -82,4 +105,10 @@ export async function isBeingRun(store: Store): Promise<boolean> {
   } catch {
     return false;
   }
+}
+
+/** Leaves a mark for the process that has the run, and waits a while for it. A signal could hit a reused process id. */
+export async function askToStop(store: Store): Promise<void> {
+  await store.put(STOP, "");
+  for (let polls = 0; polls < 50 && (await isBeingRun(store)); polls++) await sleep(STOP_POLL_MS);
 }

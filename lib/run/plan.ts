@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { InputError } from "../errors.js";
 import { widthOf } from "../models/layout.js";
@@ -12,9 +12,12 @@ import { Run } from "./run.js";
 const MOST_BLOCK_TRIALS = 1000;
 const MOST_BLOCK_VALUES = 2_000_000;
 
+export function compactTime(time: Date): string {
+  return time.toISOString().slice(0, 19).replaceAll(/[-:]/g, "").replace("T", "-");
+}
+
 /** An id that sorts by time, and is safe as a folder name, an S3 key and the name of an execution. */
-export function newRunId(input: string): string {
-  const time = new Date().toISOString().slice(0, 19).replaceAll(/[-:]/g, "").replace("T", "-");
+export function newRunId(input: string, start: Date = new Date(), salt: string = randomUUID()): string {
   const name = posix
     .parse(input)
     .name.normalize("NFD")
@@ -22,7 +25,13 @@ export function newRunId(input: string): string {
     .toLowerCase()
     .replaceAll(/[^a-z0-9]+/g, "-")
     .slice(0, 24);
-  return [time, name.replaceAll(/^-|-$/g, ""), randomBytes(2).toString("hex")].filter(Boolean).join("-");
+  return [
+    compactTime(start),
+    name.replaceAll(/^-|-$/g, ""),
+    createHash("sha256").update(salt).digest("hex").slice(0, 6),
+  ]
+    .filter(Boolean)
+    .join("-");
 }
 
 /** A run as it will be, before anything is written. */
@@ -58,19 +67,30 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
   return new Run(store, record, model, prepared);
 }
 
-/** Writes all that trials need. Fails, leaving nothing behind, if the store has a run already or cannot be written. */
 export async function plan(preparation: Preparation, store: Store, id: string): Promise<Run> {
   const run = draftRun(preparation, store, id);
-  if (!(await store.put(MODEL, JSON.stringify(run.prepared), { ifAbsent: true })))
+  await writePlan(run, preparation);
+  return run;
+}
+
+/**
+ * Writes all that trials need. Fails, leaving nothing behind, if the store has a run already or cannot be written.
+ * `isClaimed` says that the caller owns the place, so that whatever is there is its own earlier attempt.
+ */
+export async function writePlan(
+  { store, record, prepared }: Run,
+  { files }: Preparation,
+  { isClaimed = false } = {},
+): Promise<void> {
+  if (!(await store.put(MODEL, JSON.stringify(prepared), { ifAbsent: !isClaimed })))
     throw occupied(store.location, MODEL);
   try {
-    for (const [path, bytes] of preparation.files) await store.put(INPUTS + path, bytes);
-    await writeRecord(store, run.record);
+    for (const [path, bytes] of files) await store.put(INPUTS + path, bytes);
+    await writeRecord(store, record);
   } catch (error) {
-    await store.delete([...run.record.inputs.map(({ path }) => path), MODEL]).catch(() => undefined);
+    await store.delete([...record.inputs.map(({ path }) => path), MODEL]).catch(() => undefined);
     throw error;
   }
-  return run;
 }
 
 export function occupied(location: string, entry: string): InputError {

@@ -9,19 +9,42 @@ export const FORMAT_VERSION = 1;
 export const RECORD = "run.json";
 export const MODEL = "model.json";
 export const SUMMARY = "summary.csv";
+export const REPORT = "report.html";
 export const INPUTS = "inputs/";
 export const TABLES = "tables/";
 export const BLOCKS = "trials/";
 export const WHOLE_RESULTS = "full/";
 /** What a run needs only until it is complete. */
 export const WORK = "work/";
-export const RUN_ENTRIES: readonly string[] = [RECORD, MODEL, SUMMARY, INPUTS, TABLES, BLOCKS, WHOLE_RESULTS, WORK];
+export const RUN_ENTRIES: readonly string[] = [
+  RECORD,
+  MODEL,
+  SUMMARY,
+  REPORT,
+  INPUTS,
+  TABLES,
+  BLOCKS,
+  WHOLE_RESULTS,
+  WORK,
+];
 
 export interface FileDigest {
   /** From the run's folder. */
   path: string;
   bytes: number;
   sha256: string;
+}
+
+export interface Changes {
+  /** The id of the earlier run. */
+  since: string;
+  /** Input files that were added, removed or altered. */
+  files: string[];
+  /** The first 200 input values that differ, by PATH. null means blank or absent. */
+  values: { path: string; before: InputValue | null; after: InputValue | null }[];
+  valuesChanged: number;
+  /** The headline's mean in each scenario and year that both runs have. */
+  headline: { scenario: string; year: number; before: number; after: number }[];
 }
 
 export interface HeadlineRow {
@@ -60,6 +83,8 @@ export interface RunRecord {
   outputs: FileDigest[];
   /** The main result at the first sweep point, once the run is complete. */
   headline?: { title: string; measure: string; rows: HeadlineRow[] };
+  /** For a run that a schedule started. The first of a schedule has no `changes`. */
+  refresh?: { schedule: string; scheduledTime: string; changes?: Changes };
 }
 
 export function digestOf(path: string, contents: Uint8Array | string): FileDigest {
@@ -113,6 +138,15 @@ export async function readRecord(store: Store): Promise<RunRecord> {
     at: { file: store.location },
     problem: `There is no run here: ${RECORD} is missing.`,
     remedy: "Give a run's folder or id. `carecast list` shows them.",
+  });
+}
+
+export function requireComplete(store: Store, record: RunRecord): RunRecord {
+  if (record.status === "complete") return record;
+  throw new InputError({
+    at: { file: store.location },
+    problem: "This run is not complete.",
+    remedy: "Wait for it, or finish it with `carecast resume`.",
   });
 }
 

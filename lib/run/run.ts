@@ -33,6 +33,14 @@ export class Run {
     return { point: Math.floor(index / scenarios.length), scenario: scenarios[index % scenarios.length] };
   }
 
+  /** A few cases that stand for all, in working out sizes: each scenario, at the first point and the last. */
+  sampleCases(): number[] {
+    const { scenarios, points } = this.record;
+    return [...new Set([0, points - 1])].flatMap((point) =>
+      scenarios.map((_, scenario) => point * scenarios.length + scenario),
+    );
+  }
+
   simulation(index: number): Simulation {
     if (this.record.resultsVersion !== this.model.resultsVersion) {
       throw new CarecastError(

@@ -5,6 +5,7 @@ import pMap from "p-map";
 import { CarecastError } from "../errors.js";
 import type { Arena } from "../stats/arena.js";
 import { type Batch, blocksOf, keyOf } from "./batches.js";
+import type { RunRecord } from "./record.js";
 import type { Run } from "./run.js";
 
 /** Stored trials are missing or fail their checksum. Running them again mends it. */
@@ -30,18 +31,33 @@ export function columnIn(contents: Float64Array, batch: Batch, index: number): F
 }
 
 /** Seeds the checksums, so that a sound file from another run or batch fails them too. */
-function identityOf({ record }: Run, batch: Batch): number {
+function identityOf(record: RunRecord, batch: Batch): number {
   return crc32([record.preparedModel.sha256, record.seed, batch.case, batch.first, batch.count].join("/"));
 }
 
 export async function writeTrialFile(run: Run, batch: Batch, contents: Float64Array): Promise<void> {
-  const identity = identityOf(run, batch);
+  const identity = identityOf(run.record, batch);
   const words = new Uint32Array(contents.buffer, contents.byteOffset, 2 * contents.length);
   for (let column = 0, check = batch.count; check < contents.length; column++, check += batch.count + 1) {
     words[2 * check] = crc32(bytesOf(columnIn(contents, batch, column)), identity);
     words[2 * check + 1] = column;
   }
   await run.store.put(keyOf(run.record, batch), bytesOf(contents), { remakeable: true });
+}
+
+function isSound(record: RunRecord, batch: Batch, firstColumn: number, contents: Float64Array): boolean {
+  const identity = identityOf(record, batch);
+  const words = new Uint32Array(contents.buffer, contents.byteOffset, 2 * contents.length);
+  for (let index = 0, check = batch.count; check < contents.length; index++, check += batch.count + 1) {
+    if (words[2 * check + 1] !== firstColumn + index) return false;
+    if (words[2 * check] !== crc32(bytesOf(columnIn(contents, batch, index)), identity)) return false;
+  }
+  return true;
+}
+
+export function isSoundFile(record: RunRecord, batch: Batch, bytes: Uint8Array): boolean {
+  const isWholeColumns = bytes.length > 0 && bytes.length % (8 * (batch.count + 1)) === 0;
+  return isWholeColumns && isSound(record, batch, 0, new Float64Array(new Uint8Array(bytes).buffer));
 }
 
 /** Fills `contents` with as many columns as it has room for, starting at `firstColumn`. */
@@ -52,20 +68,11 @@ export async function readTrialFile(
   contents: Float64Array,
 ): Promise<void> {
   const key = keyOf(run.record, batch);
-  const identity = identityOf(run, batch);
-  const words = new Uint32Array(contents.buffer, contents.byteOffset, 2 * contents.length);
-  const isSound = (): boolean => {
-    for (let index = 0, check = batch.count; check < contents.length; index++, check += batch.count + 1) {
-      if (words[2 * check + 1] !== firstColumn + index) return false;
-      if (words[2 * check] !== crc32(bytesOf(columnIn(contents, batch, index)), identity)) return false;
-    }
-    return true;
-  };
   // A second try tells damage in transit from damage in the store.
   let read: number | undefined;
   for (let attempt = 0; attempt < 2; attempt++) {
     read = await run.store.readInto(key, 8 * firstColumn * (batch.count + 1), bytesOf(contents));
-    if (read === contents.byteLength && isSound()) return;
+    if (read === contents.byteLength && isSound(run.record, batch, firstColumn, contents)) return;
   }
   throw new DamagedTrialsError(key, read !== undefined);
 }

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { InputError } from "../errors.js";
 import { range, widthOf } from "../models/layout.js";
-import type { Series, Simulation } from "../models/model.js";
+import type { Series } from "../models/model.js";
 import type { Arena } from "../stats/arena.js";
 import { type Batch, gapsIn, keyOf, partsOf } from "./batches.js";
 import { WHOLE_RESULTS } from "./record.js";
@@ -12,14 +12,9 @@ export function wholeResultKey(caseIndex: number, trial: number): string {
   return `${WHOLE_RESULTS}${caseIndex}/${trial}.json.gz`;
 }
 
-/** A model that is faster on many trials at once offers this too. It must give the same numbers as `runTrial`. */
-interface BulkSimulation extends Simulation {
-  runTrials?(trials: { firstTrial: number; count: number }, columns: readonly Float64Array[]): void;
-}
-
 /** Runs a batch of trials and stores their values in one file. */
 export async function runTrials(run: Run, batch: Batch, arena: Arena): Promise<void> {
-  const simulation: BulkSimulation = run.simulation(batch.case);
+  const simulation = run.simulation(batch.case);
   const width = widthOf(simulation.stored);
   const contents = arena.take(width * (batch.count + 1));
   if (simulation.runTrials && run.record.settings.keep !== "full") {

@@ -89,5 +89,15 @@ describe("outside the checkout", () => {
     );
   });
 
-  it("so does installing from git", () => expectWorkingInstall(`git+file://${clone}`));
+  it("`npx cdk synth` needs no credentials", async () => {
+    expect(await succeed(clone, "npx", "cdk", "synth", "--no-notices")).toContain("AWS::StepFunctions::StateMachine");
+  });
+
+  it("the construct can be imported by its package name", async () => {
+    const app =
+      'import { App, Stack } from "aws-cdk-lib"; import { Carecast } from "carecast/cdk"; const app = new App(); new Carecast(new Stack(app, "Mine"), "Forecasts"); console.log(Object.keys(app.synth().stacks[0].template.Outputs).join())';
+    expect(await succeed(clone, process.execPath, "--input-type=module", "--eval", app)).toContain("CarecastBucket");
+  });
+
+  it("installing from git gives them too", () => expectWorkingInstall(`git+file://${clone}`));
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
-import { InputError, resume, run, RunStoppedError, status, trial } from "../../lib/index.js";
+import { cancel, InputError, resume, run, RunStoppedError, status, trial } from "../../lib/index.js";
 import { complete } from "../../lib/run/complete.js";
 import { WorkerPool } from "../../lib/run/pool.js";
 import { Run } from "../../lib/run/run.js";
@@ -139,6 +139,15 @@ describe("a run that is cut short", () => {
     expect(readdirSync(out).filter((name) => name.startsWith("."))).toEqual([]);
     expect((await carecast(["resume", out])).code).toBe(0);
     expect(hashesOf(out)).toEqual(unbroken);
+  });
+
+  it("can be cancelled from another process", async () => {
+    const out = scratch();
+    const { ended } = startCarecast(["run", EXAMPLE, "--trials", "1000000", "--workers", "1", "--out", out]);
+    while (!existsSync(join(out, "trials"))) await sleep(10);
+    expect((await status(out)).status).toBe("running");
+    expect((await cancel(out)).status).toBe("stopped");
+    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining("The run was stopped") });
   });
 
   it("comes to no harm from two `resume`s at once", async () => {

@@ -61,6 +61,7 @@ export function diceModel(trialsRun: number[] = []): Model<null> {
     recognises: async () => true,
     loadReader: async () => ({ read: async () => null }),
     override: () => null,
+    inputValues: () => new Map(),
     check: () => {},
     scenarios: () => ["fair"],
     settings: () => ({}),

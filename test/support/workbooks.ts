@@ -27,7 +27,8 @@ export function aWorkbook(edit: (sheets: Sheets) => void = () => {}) {
   edit(sheets);
   const folder = join(scratch(), "workbook");
   mkdirSync(folder);
-  for (const [name, rows] of Object.entries(sheets)) writeFileSync(join(folder, `${name}.csv`), Papa.unparse(rows));
+  for (const [name, rows] of Object.entries(sheets))
+    writeFileSync(join(folder, `${name}.csv`), `${Papa.unparse(rows)}\r\n`);
   return folder;
 }
 

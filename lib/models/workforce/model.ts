@@ -1,6 +1,7 @@
 import type { Model } from "../model.js";
 import { checkWorkbook } from "./checks/workbook.js";
 import { WorkforceSimulation } from "./engine/simulation.js";
+import { workbookValues } from "./input-values.js";
 import { overrideWorkbook } from "./override.js";
 import type { Workbook } from "./workbook.js";
 
@@ -14,6 +15,7 @@ export const workforce: Model<Workbook> = {
   },
   loadReader: () => import("./input/reader.js"),
   override: overrideWorkbook,
+  inputValues: workbookValues,
   check: checkWorkbook,
   scenarios: (workbook) => workbook.scenarios.rows.map((scenario) => scenario.UniqueID),
   settings: (workbook) => workbook.settings,

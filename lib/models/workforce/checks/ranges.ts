@@ -1,4 +1,5 @@
 import type { Problems } from "../../../input/problems.js";
+import { exp, log } from "../../../random/portable-math.js";
 import { LARGEST_NUMBER, type NumberRange } from "../schema.js";
 import { type AnyRow, sectionsOf } from "../sections.js";
 import { placeOf, type Row, type Table, type Workbook } from "../workbook.js";
@@ -59,8 +60,8 @@ function brokenRule(
   if (Math.abs(value) > LARGEST_NUMBER) return `no larger than ${LARGEST_NUMBER.toExponential()}`;
   // These two keep quotients and products finite.
   if (above === 0 && value < 1 / LARGEST_NUMBER) return `at least ${1 / LARGEST_NUMBER}`;
-  if (compounds && value ** years > LARGEST_NUMBER)
-    return `below ${Math.floor(100 * LARGEST_NUMBER ** (1 / years)) / 100} to last for ${years} years`;
+  if (compounds && years * log(value) > log(LARGEST_NUMBER))
+    return `below ${Math.floor(100 * exp(log(LARGEST_NUMBER) / years)) / 100} to last for ${years} years`;
   return whole && !Number.isInteger(value) ? "a whole number" : undefined;
 }
 

@@ -1,0 +1,4 @@
+import { reduceStep } from "../lib/cloud/steps/reduce.js";
+import { handlerFor } from "./handler.js";
+
+export const handler = handlerFor("reduce", reduceStep, ({ runId, item }) => ({ runId, job: Object.keys(item)[0] }));

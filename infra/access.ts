@@ -1,0 +1,62 @@
+import { PolicyStatement } from "aws-cdk-lib/aws-iam";
+import type { IBucket } from "aws-cdk-lib/aws-s3";
+import { PREFIX } from "../lib/cloud/protocol.js";
+import { BLOCKS, INPUTS, MODEL, RECORD, REPORT, SUMMARY, TABLES, WHOLE_RESULTS } from "../lib/run/record.js";
+import type { FunctionName } from "./definition.js";
+
+const inRun = (...names: string[]): string[] =>
+  names.map((name) => `${PREFIX.runs}*/${name}${name.endsWith("/") ? "*" : ""}`);
+const inWork = (...names: string[]): string[] =>
+  names.map((name) => `${PREFIX.work}*/${name}${name.endsWith("/") ? "*" : ""}`);
+const POINTERS = `${PREFIX.schedules}*/latest.json`;
+
+export interface Access {
+  read: string[];
+  write: string[];
+  delete?: string[];
+  /** Also makes a missing key answer 404 and not 403, which it only does for the whole bucket. */
+  lists?: boolean;
+}
+
+/** The keys that each part of the stack may touch. */
+export const ACCESS: Record<FunctionName | "stateMachine", Access> = {
+  plan: {
+    read: [`${PREFIX.inputs}*`, ...inRun(RECORD, MODEL), ...inWork("claim", "attempt.json")],
+    write: [...inRun(RECORD, MODEL, INPUTS), ...inWork("claim", "attempt.json", "items/")],
+    lists: true,
+  },
+  trial: { read: inRun(RECORD, MODEL), write: [...inRun(BLOCKS, WHOLE_RESULTS), ...inWork("parts/", "errors/")] },
+  reduce: {
+    read: [...inRun(RECORD, MODEL, BLOCKS), ...inWork("parts/")],
+    write: [...inRun(BLOCKS), ...inWork("slices/")],
+    lists: true,
+  },
+  aggregate: {
+    read: [
+      ...inRun(RECORD, MODEL, BLOCKS, SUMMARY, TABLES),
+      ...inWork("parts/", "slices/", "errors/", "maps/"),
+      POINTERS,
+    ],
+    write: [...inRun(RECORD, BLOCKS, SUMMARY, TABLES, REPORT), ...inWork("attempt.json", "items/"), POINTERS],
+    delete: [...inRun(BLOCKS), ...inWork("parts/")],
+    lists: true,
+  },
+  stateMachine: { read: inWork("items/", "maps/"), write: inWork("maps/") },
+};
+
+/** What exists only once a run is finished, and the records that say which runs are. */
+export const RESULTS: readonly string[] = [...inRun(RECORD, SUMMARY, TABLES, REPORT), POINTERS];
+export const RUN_INPUTS: readonly string[] = inRun(INPUTS);
+
+export function statementsFor(bucket: IBucket, access: Access): PolicyStatement[] {
+  const allow = (actions: string[], keys: readonly string[] = []): PolicyStatement[] =>
+    keys.length === 0
+      ? []
+      : [new PolicyStatement({ actions, resources: keys.map((key) => bucket.arnForObjects(key)) })];
+  return [
+    ...allow(["s3:GetObject"], access.read),
+    ...allow(["s3:PutObject", "s3:AbortMultipartUpload", "s3:ListMultipartUploadParts"], access.write),
+    ...allow(["s3:DeleteObject"], access.delete),
+    ...(access.lists ? [new PolicyStatement({ actions: ["s3:ListBucket"], resources: [bucket.bucketArn] })] : []),
+  ];
+}

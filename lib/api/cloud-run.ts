@@ -1,0 +1,148 @@
+import { join } from "node:path";
+import type { Attempt } from "../cloud/bucket.js";
+import { type Estimate, estimate, overBudget } from "../cloud/estimate.js";
+import { missingMessage } from "../cloud/failures.js";
+import type { Sizing } from "../cloud/protocol.js";
+import { ASSUMED, sizeRun } from "../cloud/sizing.js";
+import { CarecastError, InputError, messageOf } from "../errors.js";
+import { survey, trialsIn } from "../run/batches.js";
+import { copyRun } from "../run/copy.js";
+import { RunStoppedError } from "../run/local.js";
+import { draftRun, writePlan } from "../run/plan.js";
+import type { Preparation } from "../run/prepare.js";
+import { readRecord, type RunRecord } from "../run/record.js";
+import { Run } from "../run/run.js";
+import type { S3Store } from "../store/s3-store.js";
+import { folderForCopy, runsFolder } from "./locate.js";
+import type { Aws } from "./places.js";
+import type { ResumeOptions, RunOptions, RunResult } from "./run.js";
+
+// Beyond this, stored trials stay in S3 until `pull` asks for them, because data out of AWS is charged for.
+const MOST_FETCHED_TRIAL_BYTES = 200e6;
+
+export interface CloudOptions {
+  /** 1 by default. `auto` times a trial and chooses. */
+  trialsPerInvocation?: number | "auto";
+  /** `staged` summarises slices in a map of their own, however small the run. */
+  reduce?: "auto" | "staged";
+  /** In US dollars. 5 by default. */
+  maxCost?: number;
+  /** Told the estimate before anything is uploaded. */
+  onEstimate?: (estimate: Estimate) => void;
+  /** Asked when the estimate is above `maxCost`. Without it, such a run is refused. */
+  confirmCost?: (estimate: Estimate) => boolean | Promise<boolean>;
+  /** Return as soon as the execution has started. */
+  detach?: boolean;
+}
+
+export async function draftInCloud(
+  aws: Aws,
+  preparation: Preparation,
+  id: string,
+  options: CloudOptions,
+): Promise<{ run: Run; sizing: Sizing; cost: Estimate }> {
+  const run = draftRun(preparation, (await aws.account.stack()).bucket.run(id), id);
+  const { settings } = await aws.account.stackFor(run.record);
+  const sizing = sizeRun(run, options, settings, ASSUMED.lambdaSlowdown);
+  return { run, sizing, cost: estimate(run, sizing, settings) };
+}
+
+export async function runInCloud(
+  aws: Aws,
+  preparation: Preparation,
+  id: string,
+  options: RunOptions,
+): Promise<RunResult> {
+  const { run, sizing, cost } = await draftInCloud(aws, preparation, id, options);
+  await approve(cost, options);
+  await writePlan(run, preparation);
+  options.onPlanned?.({ location: run.store.location, record: run.record });
+  const stack = await aws.account.stack();
+  return seeThrough(
+    aws,
+    stack.bucket.run(id),
+    run.record,
+    () => aws.startExecution(aws.account, stack, id, sizing, 0),
+    options,
+  );
+}
+
+/** Starts an execution for the missing trials, or waits for one that is under way. */
+export async function resumeInCloud(aws: Aws, store: S3Store, options: ResumeOptions): Promise<RunResult> {
+  const record = await readRecord(store);
+  if (record.status === "complete")
+    return options.detach ? { location: store.location, record } : fetchResult(store, record, options);
+  const stack = await aws.account.stackFor(record);
+  if (stack.bucket.run(record.id).location !== store.location) {
+    throw new InputError({
+      at: { file: store.location },
+      problem: `This run is not in the bucket of the stack ${stack.name}.`,
+      remedy: "Give its own stack with --stack, or pull it and resume it here.",
+    });
+  }
+  const earlier = await aws.latestAttempt(aws.account, store);
+  if (earlier?.outcome.status === "running")
+    return seeThrough(aws, store, record, async () => earlier.attempt, options);
+
+  const run = await Run.open(store);
+  const { missing, trialsDone } = await survey(store, record);
+  const before = earlier?.attempt.sizing;
+  const wishes = {
+    ...before,
+    trialsPerInvocation: options.trialsPerInvocation ?? before?.trialsPerInvocation,
+    reduce: options.reduce ?? before?.reduce,
+  };
+  const sizing = sizeRun(run, wishes, stack.settings, ASSUMED.lambdaSlowdown);
+  await approve(estimate(run, sizing, stack.settings, trialsIn(missing)), options);
+  return seeThrough(
+    aws,
+    store,
+    record,
+    () => aws.startExecution(aws.account, stack, record.id, sizing, trialsDone),
+    options,
+  );
+}
+
+async function approve(cost: Estimate, options: CloudOptions & { signal?: AbortSignal }): Promise<void> {
+  options.onEstimate?.(cost);
+  const refusal = overBudget(cost, options.maxCost);
+  if (refusal && !(await options.confirmCost?.(cost))) throw refusal;
+  if (options.signal?.aborted) throw new CarecastError("Stopped before anything was started.");
+}
+
+async function seeThrough(
+  aws: Aws,
+  store: S3Store,
+  record: RunRecord,
+  start: () => Promise<Attempt>,
+  options: ResumeOptions,
+): Promise<RunResult> {
+  const { location } = store;
+  const stopped = (error: unknown): never => {
+    throw new RunStoppedError(location, messageOf(aws.explain(error)), { cause: error });
+  };
+  const attempt = await start().catch(stopped);
+  if (options.detach) return { location, record };
+
+  const outcome = await aws.follow(aws.account, record, attempt, options).catch(stopped);
+  if (outcome.status === "running")
+    throw new RunStoppedError(
+      location,
+      `No longer watching. The run goes on in AWS unless you give: carecast cancel ${location}.`,
+    );
+  const latest = await readRecord(store);
+  if (latest.status === "complete") return fetchResult(store, latest, options);
+  if (outcome.status === "cancelled") throw new RunStoppedError(location, "The run was cancelled.");
+
+  const { missing } = await survey(store, record);
+  const cause = (outcome.cause ?? "").replace(/\.?$/, ".");
+  const named =
+    missing.length > 0 && !cause.includes(" missing: ") ? ` ${await missingMessage(store, record, missing)}` : "";
+  throw new RunStoppedError(location, `The run failed. ${cause}${named}`);
+}
+
+async function fetchResult(store: S3Store, record: RunRecord, { out }: ResumeOptions): Promise<RunResult> {
+  const folder = await folderForCopy(out ?? join(runsFolder(), record.id));
+  const { bytesLeft } = await copyRun(store, folder, { mostTrialBytes: MOST_FETCHED_TRIAL_BYTES });
+  return { location: folder.location, record, cloud: { location: store.location, bytesLeft } };
+}

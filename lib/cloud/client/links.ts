@@ -1,0 +1,45 @@
+import { GetObjectCommand } from "@aws-sdk/client-s3";
+import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
+import { REPORT, type RunRecord } from "../../run/record.js";
+import type { S3Store } from "../../store/s3-store.js";
+
+export const LONGEST_LINK_SECONDS = 7 * 24 * 3600;
+
+export interface SharedLinks {
+  /** The report first. Anyone who has a link can use it. */
+  links: { path: string; url: string }[];
+  /** When the links stop working, at the latest. */
+  expiresAt: string;
+  /**
+   * A link dies with the credentials that signed it. `request`: they are long-lived, so the time asked for holds.
+   * `credentials`: they end sooner, at `expiresAt`. `unknown`: they are temporary and do not say when they end.
+   */
+  limitedBy: "request" | "credentials" | "unknown";
+}
+
+export function lifetimeOf(
+  credentials: { sessionToken?: string; expiration?: Date },
+  now: Date,
+  seconds: number,
+): Omit<SharedLinks, "links"> {
+  const asked = new Date(now.getTime() + 1000 * seconds);
+  const { expiration, sessionToken } = credentials;
+  if (expiration && expiration < asked) return { expiresAt: expiration.toISOString(), limitedBy: "credentials" };
+  return { expiresAt: asked.toISOString(), limitedBy: sessionToken && !expiration ? "unknown" : "request" };
+}
+
+export async function signLinks(store: S3Store, record: RunRecord, seconds: number): Promise<SharedLinks> {
+  const signingDate = new Date();
+  const lifetime = lifetimeOf(await store.client.config.credentials(), signingDate, seconds);
+  const paths = record.outputs.map(({ path }) => path).toSorted((a, b) => Number(b === REPORT) - Number(a === REPORT));
+  const links = await Promise.all(
+    paths.map(async (path) => ({
+      path,
+      url: await getSignedUrl(store.client, new GetObjectCommand(store.address(path)), {
+        expiresIn: seconds,
+        signingDate,
+      }),
+    })),
+  );
+  return { links, ...lifetime };
+}

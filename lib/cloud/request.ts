@@ -1,0 +1,59 @@
+// The input of an execution, as typed in the console or sent by a schedule. docs/aws.md describes it.
+import * as z from "zod";
+import { InputError, type Problem } from "../errors.js";
+import { isSafeKey } from "../store/store.js";
+import { PREFIX, RUN_ID, SCHEDULE_NAME } from "./protocol.js";
+
+const runId = z.string().regex(RUN_ID, "Use up to 64 letters, digits, - and _");
+
+const sharing = {
+  trialsPerInvocation: z.union([z.int().min(1), z.literal("auto")]).optional(),
+  reduce: z.enum(["auto", "staged"]).optional(),
+};
+
+export const runSettings = z.strictObject({
+  input: z
+    .string()
+    .refine(
+      (key) => key.startsWith(PREFIX.inputs) && isSafeKey(key.replace(/\/$/, "")),
+      `Give a key under ${PREFIX.inputs} in the stack's bucket`,
+    ),
+  trials: z.int().min(1).optional(),
+  seed: z.int().min(0).optional(),
+  scenarios: z.array(z.string()).optional(),
+  years: z.tuple([z.int(), z.int()]).optional(),
+  shoulderYears: z.int().optional(),
+  rounding: z.enum(["early", "late", "none"]).optional(),
+  stochastic: z.boolean().optional(),
+  corrections: z.boolean().optional(),
+  populationSheet: z.string().optional(),
+  perAge: z.enum(["annual", "monthly"]).optional(),
+  set: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).optional(),
+  keep: z.enum(["summary", "full"]).optional(),
+  maxCost: z.number().min(0).optional(),
+  ...sharing,
+});
+
+const newRun = runSettings.extend({
+  name: runId.optional(),
+  refresh: z.strictObject({ schedule: z.string().regex(SCHEDULE_NAME), scheduledTime: z.string() }).optional(),
+});
+
+const plannedRun = z.strictObject({ runId, secondsPerTrial: z.number().positive().optional(), ...sharing });
+
+export type NewRunRequest = z.infer<typeof newRun>;
+export type PlannedRunRequest = z.infer<typeof plannedRun>;
+
+export function parseRequest(input: unknown): NewRunRequest | PlannedRunRequest {
+  const isPlanned = typeof input === "object" && input !== null && "runId" in input;
+  const parsed = (isPlanned ? plannedRun : newRun).safeParse(input);
+  if (parsed.success) return parsed.data;
+  throw new InputError(
+    parsed.error.issues.map((issue): Problem => ({
+      level: "error",
+      at: { file: "the execution's input", path: issue.path.join("/") || undefined },
+      problem: `${issue.message}.`,
+      remedy: `The least that it needs is {"input": "${PREFIX.inputs}model_inputs.xlsx"}.`,
+    })),
+  );
+}

@@ -1,0 +1,212 @@
+// How long each kind of job should take on Lambda, and how jobs are packed into invocations.
+import { InputError } from "../errors.js";
+import { widthOf } from "../models/layout.js";
+import type { Batch } from "../run/batches.js";
+import { totalTrials } from "../run/record.js";
+import type { Run } from "../run/run.js";
+import type { Slice } from "../run/slices.js";
+import { Arena } from "../stats/arena.js";
+import { LAMBDA_SECONDS, type Sizing, type StackSettings } from "./protocol.js";
+
+/** Cautious assumptions, not measurements on AWS. */
+export const ASSUMED = {
+  requestSeconds: 0.1,
+  requestsAtOnce: 32,
+  bytesPerSecond: 60e6,
+  /** To derive one value and take it into the quantiles. */
+  secondsPerValue: 50e-9,
+  /** A Lambda's one core against a laptop's. */
+  lambdaSlowdown: 1.5,
+} as const;
+
+const FULL_CORE_MB = 1769;
+const RUNTIME_MB = 200;
+// Trials vary, so only half of a Lambda's time is planned for.
+const MOST_INVOCATION_SECONDS = LAMBDA_SECONDS / 2;
+// An Express child has five minutes in all, and most of that must be left for retries after throttling.
+const MOST_EXPRESS_SECONDS = 30;
+const AUTO_SECONDS = { least: 1, most: 15 };
+const TIMED_SECONDS = { enough: 0.25, tooLong: 60 };
+// Keeps an item far below the 256 KiB that a state may take.
+const MOST_JOBS_IN_ITEM = 1000;
+export const REDUCE_ITEM_SECONDS = 10;
+/** Past this, work goes to a map. The last Lambda could do far more, but a map does it sooner. */
+export const MOST_INLINE_SECONDS = 45;
+
+export interface Wishes {
+  trialsPerInvocation?: number | "auto";
+  reduce?: Sizing["reduce"];
+  secondsPerTrial?: number;
+}
+
+/** Times a trial if need be, and refuses work that a Lambda could not finish. `slowdown` is Lambda's against here. */
+export function sizeRun(run: Run, wishes: Wishes, stack: StackSettings, slowdown: number): Sizing {
+  const { trialsPerInvocation: wished = 1, reduce = "auto" } = wishes;
+  if (wished !== "auto" && !(Number.isInteger(wished) && wished >= 1)) {
+    throw new InputError({
+      at: { option: "--trials-per-invocation" },
+      problem: `${wished} cannot be used.`,
+      remedy: "Give a whole number from 1, or auto.",
+    });
+  }
+  const heaviest = heaviestCase(run);
+  const megabytes = Math.ceil((run.simulation(heaviest).footprint?.bytes ?? 0) / 1e6) + RUNTIME_MB;
+  if (megabytes > stack.trialMemoryMb) {
+    throw new InputError({
+      at: { file: run.record.input },
+      problem: `One trial needs about ${megabytes} MB, and the stack's trial Lambda has ${stack.trialMemoryMb} MB.`,
+      remedy: "Simulate fewer people, deploy with a larger trialMemoryMb, or run locally.",
+    });
+  }
+
+  const secondsPerTrial =
+    wishes.secondsPerTrial ?? timeTrial(run, heaviest) * slowdown * Math.max(1, FULL_CORE_MB / stack.trialMemoryMb);
+  const trialsPerInvocation = Math.min(
+    totalTrials(run.record),
+    wished === "auto" ? autoSize(run, secondsPerTrial, stack) : wished,
+  );
+  const sizing = { trialsPerInvocation, secondsPerTrial, reduce };
+  const seconds = invocationSeconds(run, sizing);
+  if (seconds > MOST_INVOCATION_SECONDS) {
+    const fitting = Math.floor((trialsPerInvocation * MOST_INVOCATION_SECONDS) / seconds);
+    throw new InputError({
+      at: fitting >= 1 ? { option: "--trials-per-invocation" } : { file: run.record.input },
+      problem: `${trialsPerInvocation === 1 ? "One trial" : `${trialsPerInvocation} trials`} would take about ${Math.round(seconds)} s, too near a Lambda's limit of ${LAMBDA_SECONDS} s.`,
+      remedy: fitting >= 1 ? `Give at most ${fitting}, or auto.` : "Simulate fewer people or years, or run locally.",
+    });
+  }
+  return sizing;
+}
+
+function heaviestCase(run: Run): number {
+  const weights = run.sampleCases().map((index) => {
+    const { footprint, stored, derivations } = run.simulation(index);
+    return { index, weight: footprint?.seconds ?? widthOf(stored) + derivations.length };
+  });
+  return weights.reduce((most, next) => (next.weight > most.weight ? next : most)).index;
+}
+
+function timeTrial(run: Run, caseIndex: number): number {
+  const simulation = run.simulation(caseIndex);
+  const foreseen = simulation.footprint?.seconds ?? 0;
+  if (foreseen > TIMED_SECONDS.tooLong) return foreseen;
+  const values = new Float64Array(widthOf(simulation.stored));
+  const keepsWhole = run.record.settings.keep === "full";
+  // The first trials run in code that is not yet compiled, so rounds double and only the last one counts.
+  for (let trials = 1; ; trials *= 2) {
+    const columns = simulation.runTrials && !keepsWhole ? new Arena().takeColumns(values.length, trials) : undefined;
+    const start = performance.now();
+    if (columns) simulation.runTrials?.({ firstTrial: 1, count: trials }, columns);
+    for (let trial = 1; !columns && trial <= trials; trial++) {
+      if (keepsWhole) JSON.stringify(simulation.describeTrial(trial, values, {}));
+      else simulation.runTrial(trial, values);
+    }
+    const seconds = (performance.now() - start) / 1000;
+    if (seconds > TIMED_SECONDS.enough / 2) return seconds / trials + (keepsWhole ? ASSUMED.requestSeconds : 0);
+  }
+}
+
+function autoSize(run: Run, secondsPerTrial: number, { maxConcurrency }: StackSettings): number {
+  const block = blockSize(run);
+  const each = invocationSeconds(run, { trialsPerInvocation: block, secondsPerTrial }) / block;
+  const evenShare = Math.ceil(totalTrials(run.record) / maxConcurrency);
+  const size = Math.max(
+    1,
+    Math.floor(Math.min(AUTO_SECONDS.most / each, Math.max(evenShare, AUTO_SECONDS.least / each))),
+  );
+  // Whole blocks need no gathering.
+  return size * 2 >= block ? block * Math.max(1, Math.floor(size / block)) : size;
+}
+
+export function blockSize({ record }: Run): number {
+  return Math.min(record.blockTrials, record.trials);
+}
+
+export function bytesPerTrial(run: Run): number {
+  return 8 * Math.max(...run.sampleCases().map((index) => widthOf(run.simulation(index).stored)));
+}
+
+export function invocationSeconds(run: Run, { trialsPerInvocation, secondsPerTrial }: Omit<Sizing, "reduce">): number {
+  const files = Math.ceil(trialsPerInvocation / blockSize(run));
+  return (
+    trialsPerInvocation * (secondsPerTrial + bytesPerTrial(run) / ASSUMED.bytesPerSecond) +
+    files * ASSUMED.requestSeconds
+  );
+}
+
+export function childType(run: Run, sizing: Sizing): "express" | "standard" {
+  return invocationSeconds(run, sizing) <= MOST_EXPRESS_SECONDS ? "express" : "standard";
+}
+
+export interface JobSize {
+  reads: number;
+  bytes: number;
+  seconds: number;
+}
+
+export function gatherSize(block: Batch, trialsPerInvocation: number, trialBytes: number): JobSize {
+  const reads = Math.ceil(block.count / trialsPerInvocation);
+  const bytes = trialBytes * (2 * block.count + reads);
+  return {
+    reads,
+    bytes,
+    seconds: (2 + Math.ceil(reads / ASSUMED.requestsAtOnce)) * ASSUMED.requestSeconds + bytes / ASSUMED.bytesPerSecond,
+  };
+}
+
+export function sliceSize(run: Run, slice: Slice): JobSize {
+  const { stored, derivations } = run.simulation(slice.case);
+  const { trials, blockTrials } = run.record;
+  const width = widthOf(stored);
+  const own = Math.max(0, Math.min(slice.to, width) - slice.from);
+  const derived = derivations.slice(Math.max(0, slice.from - width), Math.max(0, slice.to - width));
+  const fetched = [own, ...(own === width ? [] : derived.map(({ reads }) => reads?.periods.length ?? 0))].filter(
+    Boolean,
+  );
+  const blocks = Math.ceil(trials / blockTrials);
+  const bytes = 8 * trials * fetched.reduce((sum, columns) => sum + columns, 0);
+  const values = trials * (own + widthOf(derived.flatMap(({ series }) => series)));
+  const waiting = fetched.length * Math.ceil(blocks / ASSUMED.requestsAtOnce) * ASSUMED.requestSeconds;
+  return {
+    reads: fetched.length * blocks,
+    bytes,
+    seconds: waiting + bytes / ASSUMED.bytesPerSecond + values * ASSUMED.secondsPerValue,
+  };
+}
+
+/** Groups trials into invocations of `size`, across blocks and cases. */
+export function packTrials(missing: readonly Batch[], size: number): Batch[][] {
+  const items: Batch[][] = [];
+  let room = 0;
+  for (const batch of missing) {
+    for (let done = 0; done < batch.count;) {
+      if (room === 0 || items[items.length - 1].length === MOST_JOBS_IN_ITEM) {
+        items.push([]);
+        room = size;
+      }
+      const count = Math.min(room, batch.count - done);
+      items[items.length - 1].push({ case: batch.case, first: batch.first + done, count });
+      done += count;
+      room -= count;
+    }
+  }
+  return items;
+}
+
+export function packJobs<Job>(jobs: readonly { job: Job; seconds: number }[]): Job[][] {
+  const items: Job[][] = [];
+  let seconds = Infinity;
+  for (const next of jobs) {
+    if (seconds + next.seconds > REDUCE_ITEM_SECONDS || items[items.length - 1].length === MOST_JOBS_IN_ITEM) {
+      items.push([]);
+      seconds = 0;
+    }
+    items[items.length - 1].push(next.job);
+    seconds += next.seconds;
+  }
+  return items;
+}
+
+export function needsMap(seconds: number, { reduce }: Sizing): boolean {
+  return reduce === "staged" || seconds > MOST_INLINE_SECONDS;
+}

@@ -1,0 +1,107 @@
+import { CarecastError } from "../../errors.js";
+import { range } from "../../models/layout.js";
+import { withReport } from "../../report/report.js";
+import { aggregate } from "../../run/aggregate.js";
+import { survey } from "../../run/batches.js";
+import { InlineExecutor } from "../../run/executor.js";
+import { caseCount, parseJson } from "../../run/record.js";
+import { Run } from "../../run/run.js";
+import { slicesOf } from "../../run/slices.js";
+import { DamagedTrialsError } from "../../run/trial-file.js";
+import type { Bucket } from "../bucket.js";
+import { missingMessage } from "../failures.js";
+import type { Execution, State } from "../protocol.js";
+import { advanceLatest, withChanges } from "../refresh.js";
+import { bytesPerTrial, gatherSize, needsMap, packJobs, sliceSize } from "../sizing.js";
+import { type Running, toMap, toTrials } from "./maps.js";
+import { sliceKey } from "./reduce.js";
+
+const MOST_REPAIRS = 10;
+
+class MissingTrialsError extends CarecastError {
+  override name = "MissingTrialsError";
+}
+
+export interface AggregateEvent {
+  /** Its `next` names the map that has just ended. */
+  state: Running;
+  execution: Execution;
+}
+
+/** Completes a run. Where that is too much for one Lambda, or trials must be run again, it sends for a map first. */
+export async function aggregateStep(bucket: Bucket, { state, execution }: AggregateEvent): Promise<State> {
+  const run = await Run.open(bucket.run(state.runId));
+  const { store, record } = run;
+  if (record.status === "complete") {
+    await advanceLatest(bucket, record);
+    return { runId: state.runId, next: "done" };
+  }
+
+  const found = await survey(store, record);
+  if (found.missing.length > 0) {
+    // The map tolerated these failures, so a redrive starts here and must send for the trials itself.
+    if ((execution.RedriveCount ?? 0) > (state.redrives ?? 0)) return toTrials(bucket, run, state, found, execution);
+    throw new MissingTrialsError(await missingMessage(store, record, found.missing));
+  }
+
+  try {
+    const executor = new InlineExecutor(run);
+    const trialBytes = bytesPerTrial(run);
+    const blocks = found.unwritten.map((job) => ({
+      job,
+      ...gatherSize(job, state.sizing.trialsPerInvocation, trialBytes),
+    }));
+    if (state.next !== "gather" && isForMap(blocks, state)) {
+      return await toMap(
+        bucket,
+        state,
+        "gather",
+        packJobs(blocks).map((gather) => ({ gather })),
+      );
+    }
+    for (const block of found.unwritten) await executor.gather(block);
+
+    const isSummarised = state.next === "summarise";
+    const slices = isSummarised
+      ? []
+      : range(caseCount(record)).flatMap((index) =>
+          slicesOf(run, index).map((job) => ({ job, ...sliceSize(run, job) })),
+        );
+    if (isForMap(slices, state))
+      return await toMap(
+        bucket,
+        state,
+        "summarise",
+        packJobs(slices).map((summarise) => ({ summarise })),
+      );
+
+    const completed = await aggregate(
+      run,
+      {
+        concurrency: isSummarised ? store.concurrency : 1,
+        async summarise(slice) {
+          const stored = isSummarised ? await store.get(sliceKey(slice, record.trials)) : undefined;
+          return stored ? parseJson(stored) : executor.summarise(slice);
+        },
+      },
+      async (_, finished) => withReport(run, await withChanges(bucket, run, finished)),
+    );
+    await advanceLatest(bucket, completed);
+    return { runId: state.runId, next: "done" };
+  } catch (error) {
+    const repairs = (state.repairs ?? 0) + 1;
+    if (!(error instanceof DamagedTrialsError) || repairs > MOST_REPAIRS) throw error;
+    if (error.isPresent) await store.delete([error.key]);
+    return toTrials(bucket, run, { ...state, repairs }, await survey(store, record), execution);
+  }
+}
+
+function isForMap(jobs: readonly { seconds: number }[], { sizing }: Running): boolean {
+  return (
+    jobs.length > 0 &&
+    needsMap(
+      jobs.reduce((sum, { seconds }) => sum + seconds, 0),
+      sizing,
+    )
+  );
+}

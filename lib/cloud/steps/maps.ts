@@ -1,0 +1,37 @@
+import { randomUUID } from "node:crypto";
+import type { Survey } from "../../run/batches.js";
+import { WORK } from "../../run/record.js";
+import type { Run } from "../../run/run.js";
+import { type Bucket, writeAttempt } from "../bucket.js";
+import { MAP_RESULTS } from "../failures.js";
+import type { Execution, Item, Sizing, State } from "../protocol.js";
+import { childType, packTrials } from "../sizing.js";
+
+export type Running = State & { sizing: Sizing };
+
+/** Stores a map's items, and gives the state that sends the execution to that map. */
+export async function toMap(
+  bucket: Bucket,
+  state: Running,
+  next: State["next"],
+  items: readonly Item[],
+): Promise<State> {
+  const store = bucket.run(state.runId);
+  const name = `${next}-${randomUUID()}`;
+  const key = `${WORK}items/${name}.json`;
+  await store.put(key, JSON.stringify(items));
+  return { ...state, next, items: store.address(key).Key, results: store.address(MAP_RESULTS + name).Key };
+}
+
+export async function toTrials(
+  bucket: Bucket,
+  run: Run,
+  state: Running,
+  { missing, trialsDone }: Survey,
+  execution: Execution,
+): Promise<State> {
+  const { sizing } = state;
+  await writeAttempt(run.store, { executionArn: execution.Id, sizing, trialsDoneBefore: trialsDone });
+  const items = packTrials(missing, sizing.trialsPerInvocation).map((trials) => ({ trials }));
+  return toMap(bucket, { ...state, redrives: execution.RedriveCount ?? 0 }, childType(run, sizing), items);
+}

@@ -1,0 +1,109 @@
+import { InputError } from "../../errors.js";
+import { survey } from "../../run/batches.js";
+import { compactTime, draftRun, newRunId, writePlan } from "../../run/plan.js";
+import { prepare } from "../../run/prepare.js";
+import { findRecord, WORK } from "../../run/record.js";
+import { Run } from "../../run/run.js";
+import type { Store } from "../../store/store.js";
+import { type Bucket, readAttempt } from "../bucket.js";
+import { bucketSource } from "../bucket-source.js";
+import { estimate, overBudget } from "../estimate.js";
+import type { Execution, Sizing, StackSettings, State } from "../protocol.js";
+import { type NewRunRequest, parseRequest, type PlannedRunRequest } from "../request.js";
+import { sizeRun } from "../sizing.js";
+import { toTrials } from "./maps.js";
+
+const CLAIM = `${WORK}claim`;
+// A Fail state's cause may have 32,768 characters, and an alert should stay readable.
+const MOST_CAUSE_CHARACTERS = 8000;
+
+export interface PlanEvent {
+  request: unknown;
+  execution: Execution;
+}
+
+type Sized = { run: Run; sizing: Sizing };
+
+/** Makes the run that a request describes, or opens one that exists, and lists its missing trials for the map. */
+export async function planStep(
+  bucket: Bucket,
+  stack: StackSettings,
+  { request: input, execution }: PlanEvent,
+): Promise<State> {
+  let runId = "";
+  try {
+    const request = parseRequest(input);
+    runId = "runId" in request ? request.runId : idFor(request, execution);
+    const store = bucket.run(runId);
+    const sized =
+      "runId" in request
+        ? await openPlanned(store, request, stack)
+        : await planNew(bucket, runId, request, stack, execution);
+    if (!sized) return { runId, next: "duplicate" };
+    const { run, sizing } = sized;
+    return await toTrials(bucket, run, { runId, next: "done", sizing }, await survey(store, run.record), execution);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { runId, next: "refused", cause: error.message.slice(0, MOST_CAUSE_CHARACTERS) };
+  }
+}
+
+/** The id depends only on the request and the execution, so a retry of this step makes no second run. */
+function idFor(request: NewRunRequest, execution: Execution): string {
+  if (!request.refresh) return request.name ?? newRunId(request.input, new Date(execution.StartTime), execution.Id);
+  return `${request.refresh.schedule}-${compactTime(dueTime(request.refresh.scheduledTime, execution))}`;
+}
+
+/** An emulator leaves the scheduler's placeholder unfilled. The execution's start is then the nearest thing. */
+function dueTime(scheduledTime: string, execution: Execution): Date {
+  return new Date(/^\d{4}-/.test(scheduledTime) && Date.parse(scheduledTime) ? scheduledTime : execution.StartTime);
+}
+
+async function openPlanned(store: Store, request: PlannedRunRequest, stack: StackSettings): Promise<Sized> {
+  const run = await Run.open(store);
+  return { run, sizing: sizeRun(run, { ...(await readAttempt(store))?.sizing, ...request }, stack, 1) };
+}
+
+/** Undefined if another delivery of the same firing has the run. */
+async function planNew(
+  bucket: Bucket,
+  id: string,
+  request: NewRunRequest,
+  stack: StackSettings,
+  execution: Execution,
+): Promise<Sized | undefined> {
+  const store = bucket.run(id);
+  const isClaimedHere = async (): Promise<boolean> => new TextDecoder().decode(await store.get(CLAIM)) === execution.Id;
+  const taken = (): undefined => {
+    if (request.refresh) return undefined;
+    throw new InputError({
+      at: { path: "name" },
+      problem: `There is already a run named ${id}.`,
+      remedy: `Choose another name, or give {"runId": "${id}"} to resume it.`,
+    });
+  };
+  if (await findRecord(store)) {
+    return (await isClaimedHere())
+      ? openPlanned(
+          store,
+          { runId: id, trialsPerInvocation: request.trialsPerInvocation ?? 1, reduce: request.reduce },
+          stack,
+        )
+      : taken();
+  }
+
+  const preparation = await prepare(bucketSource(bucket.root), request.input.replace(/\/$/, ""), request);
+  const run = draftRun(preparation, store, id);
+  if (request.refresh)
+    run.record.refresh = {
+      ...request.refresh,
+      scheduledTime: dueTime(request.refresh.scheduledTime, execution).toISOString(),
+    };
+  const sizing = sizeRun(run, request, stack, 1);
+  const refusal = overBudget(estimate(run, sizing, stack), request.maxCost);
+  if (refusal) throw refusal;
+
+  if (!(await store.put(CLAIM, execution.Id, { ifAbsent: true })) && !(await isClaimedHere())) return taken();
+  await writePlan(run, preparation, { isClaimed: true });
+  return { run, sizing };
+}

@@ -1,0 +1,16 @@
+import type { Bucket } from "../bucket.js";
+import { recordFailure } from "../failures.js";
+import type { ItemEvent } from "../protocol.js";
+import { openRun } from "./open-runs.js";
+
+/** Runs one item's trials. A second delivery writes the same bytes to the same keys, so they count once. */
+export async function trialsStep(bucket: Bucket, event: ItemEvent): Promise<void> {
+  for (const batch of "trials" in event.item ? event.item.trials : []) {
+    try {
+      await (await openRun(bucket, event)).executor.runTrials(batch);
+    } catch (error) {
+      await recordFailure(bucket.run(event.runId), batch, error).catch(() => undefined);
+      throw error;
+    }
+  }
+}

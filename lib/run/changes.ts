@@ -1,0 +1,33 @@
+import type { Changes, RunRecord } from "./record.js";
+import type { Run } from "./run.js";
+
+const MOST_VALUES = 200;
+
+/** `record` is the later run's, with its headline. */
+export function changesBetween(earlier: Run, later: Run, record: RunRecord): Changes {
+  const hashes = ({ inputs }: RunRecord): Map<string, string> =>
+    new Map(inputs.map(({ path, sha256 }) => [path, sha256]));
+  const values = differences(earlier.model.inputValues(earlier.prepared), later.model.inputValues(later.prepared));
+  const before = new Map(
+    earlier.record.headline?.rows.map(({ scenario, year, mean }) => [`${year}/${scenario}`, mean]),
+  );
+  return {
+    since: earlier.record.id,
+    files: differences(hashes(earlier.record), hashes(record)).map(({ path }) => path),
+    values: values.slice(0, MOST_VALUES),
+    valuesChanged: values.length,
+    headline: (record.headline?.rows ?? []).flatMap(({ scenario, year, mean }) => {
+      const earlierMean = before.get(`${year}/${scenario}`);
+      return earlierMean === undefined ? [] : { scenario, year, before: earlierMean, after: mean };
+    }),
+  };
+}
+
+function differences<T>(
+  before: ReadonlyMap<string, T>,
+  after: ReadonlyMap<string, T>,
+): { path: string; before: T | null; after: T | null }[] {
+  return [...new Set([...after.keys(), ...before.keys()])]
+    .map((path) => ({ path, before: before.get(path) ?? null, after: after.get(path) ?? null }))
+    .filter((change) => change.before !== change.after);
+}

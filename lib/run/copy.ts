@@ -1,0 +1,115 @@
+import { createHash } from "node:crypto";
+import { gunzipSync } from "node:zlib";
+import pMap from "p-map";
+import { CarecastError, InputError } from "../errors.js";
+import type { Store, StoredObject } from "../store/store.js";
+import { batchNamed, PARTS } from "./batches.js";
+import {
+  BLOCKS,
+  type FileDigest,
+  findRecord,
+  readRecord,
+  type RunRecord,
+  WHOLE_RESULTS,
+  writeRecord,
+} from "./record.js";
+import { isSoundFile } from "./trial-file.js";
+
+const CHUNK_BYTES = 16 * 1024 * 1024;
+const FILES_AT_ONCE = 8;
+
+export interface CopyOptions {
+  /** Only the record, summary, tables and report. */
+  resultsOnly?: boolean;
+  /** Leave the stored trials behind if they come to more than this. */
+  mostTrialBytes?: number;
+}
+
+export interface Copied {
+  record: RunRecord;
+  /** The size of stored trials that were left behind. */
+  bytesLeft: number;
+}
+
+/** Copies a run, checking every file against its hash or checksums. It is marked complete only if all is sound. */
+export async function copyRun(
+  from: Store,
+  to: Store,
+  { resultsOnly, mostTrialBytes = Infinity }: CopyOptions = {},
+): Promise<Copied> {
+  const record = await readRecord(from);
+  const existing = await findRecord(to);
+  if (existing && (existing.id !== record.id || existing.createdAt !== record.createdAt)) {
+    throw new InputError({
+      at: { file: to.location },
+      problem: "Another run is here, and it will not be overwritten.",
+      remedy: "Choose another place.",
+    });
+  }
+  if (existing?.status === "complete" && record.status !== "complete") return { record: existing, bytesLeft: 0 };
+
+  // An incomplete record holds the place, so that a copy which breaks off can be made again.
+  if (!existing) await writeRecord(to, { ...record, status: "incomplete", outputs: [] });
+  const hashed = [...record.outputs, ...(resultsOnly ? [] : [record.preparedModel, ...record.inputs])];
+  await pMap(hashed, (file) => copyHashed(from, to, file), { concurrency: FILES_AT_ONCE });
+
+  const prefixes = resultsOnly ? [] : [WHOLE_RESULTS, BLOCKS, ...(record.status === "complete" ? [] : [PARTS])];
+  const listed = async (store: Store): Promise<StoredObject[]> =>
+    (await Promise.all(prefixes.map((prefix) => store.list(prefix)))).flat();
+  const present = new Map((await listed(to)).map(({ key, bytes }) => [key, bytes]));
+  const trials = (await listed(from)).filter(({ key, bytes }) => present.get(key) !== bytes);
+  const bytes = trials.reduce((sum, file) => sum + file.bytes, 0);
+  if (bytes <= mostTrialBytes)
+    await pMap(trials, ({ key }) => copyTrials(from, to, record, key), { concurrency: FILES_AT_ONCE });
+
+  await writeRecord(to, record);
+  return { record, bytesLeft: bytes <= mostTrialBytes ? 0 : bytes };
+}
+
+function damaged(store: Store, key: string): CarecastError {
+  return new CarecastError(
+    `${key} in ${store.location} is missing, or does not match its hash. Restore it from a copy or an earlier version, or run the input again.`,
+  );
+}
+
+/** Hands a file over in pieces, and fails at the end if it is not what the record says. */
+export async function* verifiedChunks(store: Store, { path, bytes, sha256 }: FileDigest): AsyncGenerator<Uint8Array> {
+  const hash = createHash("sha256");
+  // One byte more than is due shows a file that has grown.
+  for (let offset = 0, isWhole = true; isWhole && offset <= bytes; offset += CHUNK_BYTES) {
+    const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, bytes + 1 - offset));
+    const read = await store.readInto(path, offset, buffer);
+    if (read === undefined) throw damaged(store, path);
+    hash.update(buffer.subarray(0, read));
+    yield buffer.subarray(0, read);
+    isWhole = read === buffer.length;
+  }
+  if (hash.digest("hex") !== sha256) throw damaged(store, path);
+}
+
+async function copyHashed(from: Store, to: Store, file: FileDigest): Promise<void> {
+  const writer = await to.writer(file.path);
+  try {
+    for await (const chunk of verifiedChunks(from, file)) await writer.write(chunk);
+    await writer.close();
+  } catch (error) {
+    await writer.abort().catch(() => undefined);
+    throw error;
+  }
+}
+
+async function copyTrials(from: Store, to: Store, record: RunRecord, key: string): Promise<void> {
+  const batch = batchNamed(key);
+  if (!batch && !key.endsWith(".json.gz")) return;
+  const bytes = await from.get(key);
+  if (!bytes || !(batch ? isSoundFile(record, batch, bytes) : inflates(bytes))) throw damaged(from, key);
+  await to.put(key, bytes, { remakeable: true });
+}
+
+function inflates(bytes: Uint8Array): boolean {
+  try {
+    return gunzipSync(bytes).length > 0;
+  } catch {
+    return false;
+  }
+}
