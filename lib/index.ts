@@ -13,3 +13,20 @@ export type { Progress } from "./run/complete.js";
 export { RunStoppedError } from "./run/local.js";
 export type { RunRecord } from "./run/record.js";
 export { VERSION } from "./version.js";
+export type { InsetChart } from "./models/campaign/output/inset-chart.js";
+export {
+  and,
+  hasIntervention,
+  hasIP,
+  isCircumcised,
+  isHivPositive,
+  isOnART,
+  isPostDebut,
+  isPregnant,
+  not,
+  or,
+  type Targeting,
+  type TargetingJson,
+  type TestHistory,
+} from "./targeting/builder.js";
+export { parseTargeting } from "./targeting/notation.js";

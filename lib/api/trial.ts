@@ -37,7 +37,17 @@ async function wholeResult<Result>(opened: Run, number: number, options: TrialOp
     });
   }
   const index = chosenCase(record, options);
-  if (record.settings.keep === "full" && options.perAge === undefined) {
+  const misplaced =
+    record.model === "workforce"
+      ? (options.events && "--events") || (options.byAge && "--by-age")
+      : record.model === "campaign" && options.perAge && "--per-age";
+  if (misplaced)
+    throw new InputError({
+      at: { option: misplaced },
+      problem: `This does not apply to the ${record.model} model.`,
+      remedy: "Leave it out.",
+    });
+  if (record.settings.keep === "full" && !(options.perAge || options.events || options.byAge)) {
     const kept = await opened.store.get(wholeResultKey(index, number));
     try {
       if (kept) return parseJson(gunzipSync(kept));

@@ -55,6 +55,7 @@ export function withPlanOptions(command: Command): Command {
     .option("--shoulder-years <n>", "years computed beyond the last (default: 1)", wholeNumber)
     .option("--population-sheet <name>", "the sheet with the starting population (default: TotalPop)")
     .addOption(perAgeOption())
+    .option("--allow-unsupported", "run a campaign despite config settings that are not modelled")
     .addOption(
       new Option("--keep <what>", "what to store for each trial (default: summary)").choices(["summary", "full"]),
     )

@@ -24,7 +24,14 @@ export function printResult(result: RunResult, json: boolean | undefined): void 
   if (record.headline) {
     print([`${record.headline.title}: the mean of ${counted(record.trials, "trial")}, with the 5–95 % interval`, ""]);
     for (let first = 0; first < record.scenarios.length; first += SCENARIOS_ACROSS) {
-      print([...headlineTable(record.headline.rows, record.scenarios.slice(first, first + SCENARIOS_ACROSS)), ""]);
+      print([
+        ...headlineTable(
+          record.headline.rows,
+          record.scenarios.slice(first, first + SCENARIOS_ACROSS),
+          record.headline.isShare,
+        ),
+        "",
+      ]);
     }
   }
   const tables = record.outputs.filter(({ path }) => path.startsWith(TABLES)).length;
@@ -40,18 +47,19 @@ export function printResult(result: RunResult, json: boolean | undefined): void 
     print(`Its stored trials (${showBytes(result.cloud.bytesLeft)}) were left there. \`carecast pull\` fetches them.`);
 }
 
-function headlineTable(rows: readonly HeadlineRow[], scenarios: readonly string[]): string[] {
-  const largest = rows.reduce((most, row) => Math.max(most, Math.abs(row.p95)), 0);
+function headlineTable(rows: readonly HeadlineRow[], scenarios: readonly string[], isShare = false): string[] {
+  const scale = isShare ? 100 : 1;
+  const largest = scale * rows.reduce((most, row) => Math.max(most, Math.abs(row.p95)), 0);
   const digits = largest >= 1000 ? 0 : largest >= 20 ? 1 : largest >= 0.2 ? 2 : 4;
   const format = (value: number): string =>
-    value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+    (scale * value).toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
   const years = [...new Set(rows.map(({ year }) => year))];
   const shown = years.filter(
     (year, index) => years.length <= MOST_YEARS_SHOWN || year % 5 === 0 || index === 0 || index === years.length - 1,
   );
   const cell = (scenario: string, year: number): string => {
     const row = rows.find((candidate) => candidate.scenario === scenario && candidate.year === year);
-    return row ? `${format(row.mean)} (${format(row.p05)}–${format(row.p95)})` : "";
+    return row ? `${format(row.mean)}${isShare ? "%" : ""} (${format(row.p05)}–${format(row.p95)})` : "";
   };
   return tabulate(
     [

@@ -16,7 +16,7 @@ import {
 import { tellWarnings } from "./problems.js";
 import { duration, watched } from "./progress.js";
 import { printResult } from "./result.js";
-import { counted, print, printJson, tell } from "./terminal.js";
+import { counted, print, printJson, printText, tell } from "./terminal.js";
 
 const WORKERS_OPTION = ["--workers <n>", "worker threads (default: one for each core)", wholeNumber] as const;
 
@@ -24,7 +24,10 @@ type RunFlags = PlanFlags & ResumeOptions & { dryRun?: boolean };
 
 export function addRunCommands(program: Command): void {
   const command = withPlanOptions(program.command("run").description("run trials and work out their intervals"))
-    .argument("<input>", "a workbook, or a folder of its sheets as CSV")
+    .argument(
+      "<input>",
+      "a workbook or a folder of its sheets as CSV; an EMOD config.json, its folder, or a campaign file",
+    )
     .option("--out <dir>", "the run's folder (default: a new one under runs/)")
     .option(...WORKERS_OPTION)
     .optionsGroup("AWS options:")
@@ -44,9 +47,13 @@ export function addRunCommands(program: Command): void {
     .option("--scenario <id>", "the scenario (default: the first)")
     .option("--point <k>", "the sweep point, from 0", wholeNumber)
     .addOption(perAgeOption())
-    .action(async (location: string, number: number, flags: TrialOptions) =>
-      printJson(await trial(location, number, flags), 0),
-    );
+    .option("--events", "print a campaign's ReportEventRecorder.csv")
+    .option("--by-age", "print a campaign's ReportHIVByAgeAndGender.csv")
+    .action(async (location: string, number: number, flags: TrialOptions) => {
+      const result = await trial<unknown>(location, number, flags);
+      if (typeof result === "string") printText(result);
+      else printJson(result, 0);
+    });
 
   runCommand(program, "report", "print the path of a run's report, fetching it if need be")
     .option("--out <file>", "copy the report to this file")
@@ -78,6 +85,7 @@ async function runInput(input: string, flags: RunFlags): Promise<void> {
 
 function announce({ record, location }: RunResult): void {
   tellWarnings(record.warnings);
+  if (record.assumptions?.length) tell(["Assumed:", ...record.assumptions.map((sentence) => `  ${sentence}`)]);
   const each = record.scenarios.length > 1 ? ` for each of ${counted(record.scenarios.length, "scenario")}` : "";
   tell(`Running ${counted(record.trials, "trial")}${each}${location.startsWith("s3://") ? ` at ${location}` : "."}`);
 }

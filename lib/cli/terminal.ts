@@ -25,6 +25,12 @@ export function printJson(value: unknown, indent = 2): void {
   print(JSON.stringify(value, null, indent).split("\n"));
 }
 
+/** A whole file. Only a terminal needs guarding from it. */
+export function printText(text: string): void {
+  if (process.stdout.isTTY) print(text.trimEnd().split("\n"));
+  else process.stdout.write(text);
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }

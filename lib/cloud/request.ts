@@ -27,6 +27,7 @@ export const runSettings = z.strictObject({
   stochastic: z.boolean().optional(),
   corrections: z.boolean().optional(),
   populationSheet: z.string().optional(),
+  allowUnsupported: z.boolean().optional(),
   perAge: z.enum(["annual", "monthly"]).optional(),
   set: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).optional(),
   keep: z.enum(["summary", "full"]).optional(),

@@ -35,6 +35,17 @@ export class Problems {
     }
   }
 
+  /** Like `attempt`, for a step that does not know where its input came from. */
+  attemptAt<T>(at: Place, step: () => T): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const problem of error.problems) this.add({ ...problem, at });
+      return undefined;
+    }
+  }
+
   /** Errors first, then warnings, then notes. */
   get all(): Problem[] {
     return LEVELS.flatMap((level) => [...this.found.values()].filter((problem) => problem.level === level));

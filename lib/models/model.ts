@@ -42,6 +42,10 @@ export interface OutputTable {
 export interface TrialView {
   /** Workforce: add results by single age and sex. */
   perAge?: "annual" | "monthly";
+  /** Campaign: EMOD's ReportEventRecorder.csv, as text. */
+  events?: boolean;
+  /** Campaign: EMOD's ReportHIVByAgeAndGender.csv, as text. */
+  byAge?: boolean;
 }
 
 /** One scenario of a model, made ready for a seed. A trial is a pure function of its number, which starts at 1. */
@@ -50,7 +54,7 @@ export interface Simulation {
   readonly stored: readonly Series[];
   readonly derivations: readonly Derivation[];
   /** The series that answers the user's question, and its title in plain words. */
-  readonly headline: { title: string; series: Series };
+  readonly headline: { title: string; series: Series; isShare?: boolean };
   /** Roughly what one trial needs on one core. Absent if trials are always small. */
   readonly footprint?: { bytes: number; seconds: number };
   runTrial(trial: number, values: Float64Array): void;
@@ -77,6 +81,10 @@ export interface ModelOptions {
   scenarios?: readonly string[];
   /** The first and last reported year. 2020 to 2040 for a workbook by default. */
   years?: readonly [first: number, last: number];
+  /** Input values to replace, by PATH, such as `{ "scenario/BaselinePop": 20000 }`. */
+  set?: Readonly<Record<string, InputValue>>;
+  /** Campaign: run despite settings that Carecast does not model, each with a warning. */
+  allowUnsupported?: boolean;
   /** Workforce: years computed beyond the last, whose births cause earlier visits. 1 by default. */
   shoulderYears?: number;
   /** Workforce: when numbers of people are made whole. `early` by default. */
@@ -104,6 +112,8 @@ export interface Model<Prepared = unknown> {
   readonly resultsVersion: number;
   /** What it takes, to finish the sentence "Give Carecast …". */
   readonly takes: string;
+  /** The options that apply to it, besides `scenarios` and `set`. */
+  readonly options: readonly (keyof ModelOptions)[];
   recognises(files: InputFiles, path: string): Promise<boolean>;
   loadReader(): Promise<ModelReader<Prepared>>;
   /** Gives a changed copy. */
@@ -111,6 +121,8 @@ export interface Model<Prepared = unknown> {
   /** Every input value by its PATH, so that two runs can be told apart. */
   inputValues(prepared: Prepared): Map<string, InputValue>;
   check(prepared: Prepared, problems: Problems): void;
+  /** What was made up for want of input, in sentences. */
+  assumptions?(prepared: Prepared): string[];
   scenarios(prepared: Prepared): string[];
   /** The settings in force, defaults included, for the record. */
   settings(prepared: Prepared): ModelOptions;

@@ -1,4 +1,5 @@
+import { campaign } from "./campaign/model.js";
 import type { Model } from "./model.js";
 import { workforce } from "./workforce/model.js";
 
-export const MODELS: readonly Model[] = [workforce];
+export const MODELS: readonly Model[] = [campaign, workforce];

@@ -32,6 +32,16 @@ export class Stream {
     return new Stream(key0, key1);
   }
 
+  /** An independent stream for one of many, such as a trial. */
+  numbered(number: number): Stream {
+    return new Stream(threefry(this.key0, this.key1, number | 0, -0x8000_0000), secondWord[0]);
+  }
+
+  /** 32 random bits. */
+  whole(who: number, when: number): number {
+    return threefry(this.key0, this.key1, who | 0, when | 0);
+  }
+
   /** Uniform on (0, 1), never either end, with 52 random bits. */
   uniform(who: number, when: number): number {
     const first = threefry(this.key0, this.key1, who | 0, when | 0);

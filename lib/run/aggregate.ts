@@ -1,9 +1,10 @@
 import { pMapIterable } from "p-map";
+import type { CsvValue } from "../input/csv-line.js";
 import { widthOf } from "../models/layout.js";
 import type { Series, Simulation } from "../models/model.js";
 import { meanMargin } from "../stats/mean-interval.js";
 import type { Statistics } from "../stats/statistics.js";
-import { CsvFile, type CsvValue } from "./csv.js";
+import { CsvFile } from "./csv.js";
 import {
   caseCount,
   type FileDigest,
@@ -53,7 +54,12 @@ export async function aggregate(run: Run, summariser: Summariser, finish?: Finis
       for (const table of simulation.tables((series) => bySeries.get(series)!)) {
         await (await fileAt(`${TABLES}${table.name}.csv`, table.columns)).add(table.rows);
       }
-      headline ??= { title: simulation.headline.title, measure: simulation.headline.series.measure, rows: [] };
+      const {
+        title,
+        isShare,
+        series: { measure, group },
+      } = simulation.headline;
+      headline ??= { title, measure, group, isShare, rows: [] };
       if (run.caseAt(index).point === 0) headline.rows.push(...headlineRows(run, summarised));
     }
     for (const file of files.values()) outputs.push(await file.close());

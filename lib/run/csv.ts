@@ -1,21 +1,9 @@
 import { createHash } from "node:crypto";
+import { csvLine, type CsvValue } from "../input/csv-line.js";
 import type { Store, Writer } from "../store/store.js";
 import type { FileDigest } from "./record.js";
 
-export type CsvValue = string | number | undefined;
-
 const FLUSH_CHARACTERS = 1_000_000;
-
-/** Text that a spreadsheet would run as a formula gets a leading apostrophe. A lone sign is harmless, and common. */
-export function csvCell(value: CsvValue): string {
-  if (typeof value !== "string") return value === undefined ? "" : String(value);
-  const text = /^[=+\-@\t\r]./s.test(value) ? `'${value}` : value;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-export function csvLine(values: readonly CsvValue[]): string {
-  return `${values.map(csvCell).join(",")}\n`;
-}
 
 /** Streams a CSV file into a store, and hashes it on the way. */
 export class CsvFile {

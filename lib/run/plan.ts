@@ -62,6 +62,7 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
     preparedModel: digestOf(MODEL, json),
     inputs: [...files].map(([path, bytes]) => digestOf(INPUTS + path, bytes)),
     warnings: preparation.warnings,
+    assumptions: model.assumptions?.(prepared),
     outputs: [],
   };
   return new Run(store, record, model, prepared);

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { InputError, type Problem } from "../errors.js";
 import { InputFiles, type InputSource } from "../input/files.js";
 import { Problems } from "../input/problems.js";
-import type { InputValue, Model, ModelOptions } from "../models/model.js";
+import type { Model, ModelOptions } from "../models/model.js";
 import { MODELS } from "../models/registry.js";
 
 export const MOST_TRIALS = 2_000_000;
@@ -13,8 +13,6 @@ export interface PlanOptions extends ModelOptions {
   trials?: number;
   /** 12345 by default. */
   seed?: number;
-  /** Input values to replace, by PATH, such as `{ "scenario/BaselinePop": 20000 }`. */
-  set?: Readonly<Record<string, InputValue>>;
   /** `full` stores every trial's whole result. By default a trial is run again when more is asked of it. */
   keep?: "summary" | "full";
 }
@@ -57,6 +55,7 @@ export async function prepare(
     }));
     const prepared = model.override(read, overrides, problems);
     model.check(prepared, problems);
+    checkApplicable(given, model, model.scenarios(prepared), models, problems);
     return { model, prepared };
   });
   problems.throwIfErrors();
@@ -80,6 +79,29 @@ function checkOptions({ trials, seed, keep }: Preparation["options"], problems: 
   }
   if (!["summary", "full"].includes(keep))
     problems.error({ option: "--keep" }, `"${keep}" cannot be used.`, "Give summary or full.");
+}
+
+/** An option of another model would be passed over in silence. */
+function checkApplicable(
+  given: PlanOptions,
+  model: Model,
+  scenarios: readonly string[],
+  models: readonly Model[],
+  problems: Problems,
+): void {
+  for (const name of new Set(models.flatMap(({ options }) => options))) {
+    if (given[name] === undefined || model.options.includes(name)) continue;
+    const option = `--${given[name] === false ? "no-" : ""}${name.replaceAll(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    problems.error({ option }, `This does not apply to the ${model.name} model.`, "Leave it out.");
+  }
+  for (const id of problems.all.some(({ at }) => at.option === "--scenario") ? [] : (given.scenarios ?? [])) {
+    if (!scenarios.includes(id))
+      problems.error(
+        { option: "--scenario" },
+        `There is no scenario "${id}".`,
+        `This input has ${scenarios.join(", ")}.`,
+      );
+  }
 }
 
 async function modelFor(files: InputFiles, path: string, models: readonly Model[]): Promise<Model> {

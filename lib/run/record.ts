@@ -73,16 +73,18 @@ export interface RunRecord {
   scenarios: string[];
   /** The number of sweep points. 1 without a sweep. */
   points: number;
-  settings: ModelOptions & { keep: "summary" | "full"; set: Record<string, InputValue> };
+  settings: Omit<ModelOptions, "set"> & { keep: "summary" | "full"; set: Record<string, InputValue> };
   /** How many trials share a file under `trials/`. */
   blockTrials: number;
   preparedModel: FileDigest;
   inputs: FileDigest[];
   warnings: Problem[];
+  /** What was made up for want of input. */
+  assumptions?: string[];
   /** The summary, tables and report. Empty until the run is complete. */
   outputs: FileDigest[];
   /** The main result at the first sweep point, once the run is complete. */
-  headline?: { title: string; measure: string; rows: HeadlineRow[] };
+  headline?: { title: string; measure: string; group: string; isShare?: boolean; rows: HeadlineRow[] };
   /** For a run that a schedule started. The first of a schedule has no `changes`. */
   refresh?: { schedule: string; scheduledTime: string; changes?: Changes };
 }

@@ -58,6 +58,7 @@ export function diceModel(trialsRun: number[] = []): Model<null> {
     name: "dice",
     resultsVersion: 1,
     takes: "anything",
+    options: [],
     recognises: async () => true,
     loadReader: async () => ({ read: async () => null }),
     override: () => null,

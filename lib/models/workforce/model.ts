@@ -9,6 +9,7 @@ export const workforce: Model<Workbook> = {
   name: "workforce",
   resultsVersion: 1,
   takes: "a PACE-HRH workbook (.xlsx), or a folder of its sheets as CSV files",
+  options: ["years", "shoulderYears", "rounding", "stochastic", "corrections", "populationSheet", "perAge"],
   async recognises(files, path) {
     if ((await files.kindOf(path)) === "file") return /\.(xls[xmb]?|xlt[xm]|ods)$/i.test(path);
     return (await files.list(path)).some((name) => /\.csv$/i.test(name));

@@ -1,0 +1,203 @@
+import type { Located } from "../../../../input/located.js";
+import { type Coordinator, define, type PersonTest } from "../../compile/define.js";
+import { allOf, anyOf, EVERYONE, hasAlternative } from "../../compile/filters.js";
+import { nested } from "../../compile/nested.js";
+import {
+  calendarYear,
+  choice,
+  FOREVER,
+  list,
+  MOST_WHOLE,
+  number,
+  record,
+  type Values,
+  whole,
+} from "../../compile/parameters.js";
+import { propertyAlternatives, soughtIntervention } from "../../compile/references.js";
+import type { Scope } from "../../compile/scope.js";
+import { DAYS_IN_YEAR } from "../../world/clock.js";
+import type { Intervention } from "../../world/interventions.js";
+import { DISEASE_STATES } from "../targeting/disease-states.js";
+import { chooseAtRandom, peopleIn } from "./rounds.js";
+
+const counts = list(whole(undefined, 0, MOST_WHOLE));
+const NUMBERS = {
+  Age_Ranges_Years: list(record({ Min: number(0, 0, 125), Max: number(125, 0, 125) }), { atLeastOne: true }),
+  Num_Targeted: counts,
+  Num_Targeted_Males: counts,
+  Num_Targeted_Females: counts,
+  Property_Restrictions_Within_Node: propertyAlternatives("person"),
+  Targeting_Config: nested("targeting", { optional: true }),
+};
+const YEARS = { Start_Year: calendarYear(1900), End_Year: calendarYear(2200) };
+
+interface Period extends Values<typeof NUMBERS> {
+  source: Located;
+  startDay: number;
+  endDay: number;
+  state?: PersonTest;
+}
+
+function groupsOf(period: Period, scope: Scope): { total: number; belongs: PersonTest }[] {
+  const ranges = period.Age_Ranges_Years.toSorted((a, b) => a.Min - b.Min);
+  const bySex = period.Num_Targeted.length === 0;
+  const lists = bySex ? [period.Num_Targeted_Males, period.Num_Targeted_Females] : [period.Num_Targeted];
+  const error = (problem: string, remedy: string): void => scope.problems.error(period.source.at, problem, remedy);
+  if (
+    lists.some(({ length }) => length !== ranges.length) ||
+    (!bySex && period.Num_Targeted_Males.length + period.Num_Targeted_Females.length > 0)
+  ) {
+    error(
+      "The numbers do not pair with the age ranges.",
+      "Give one for each range, in Num_Targeted or in both Num_Targeted_Males and Num_Targeted_Females.",
+    );
+  }
+  if (ranges.some(({ Min, Max }, index) => Min >= Max || Min < (ranges[index - 1]?.Max ?? 0)))
+    error("An age range is empty, or overlaps another.", "Check Min and Max.");
+  if (period.startDay >= period.endDay) error("This period does not end after it starts.", "Check its start and end.");
+  return lists.flatMap((totals, female) =>
+    ranges.map(({ Min, Max }, index) => ({
+      total: Math.trunc(Math.fround((totals[index] ?? 0) * Math.fround(scope.settings.populationScale))),
+      belongs: (world, person) =>
+        (!bySex || world.people.female[person] === female) &&
+        world.age(person) >= Min * DAYS_IN_YEAR &&
+        world.age(person) < Max * DAYS_IN_YEAR,
+    })),
+  );
+}
+
+function chooser(periods: readonly Period[], intervention: Intervention | undefined, scope: Scope): Coordinator {
+  const { clock } = scope;
+  const decision = scope.decision("choice");
+  const plans = periods
+    .toSorted((a, b) => a.startDay - b.startDay)
+    .map((period, index, sorted) => {
+      if (period.startDay < (sorted[index - 1]?.endDay ?? -Infinity))
+        scope.problems.error(period.source.at, "This period overlaps another.", "Check its start and end.");
+      scope.lastsUntilYear(clock.yearOfDay(period.endDay));
+      const qualifies = allOf([
+        hasAlternative(period.Property_Restrictions_Within_Node),
+        period.Targeting_Config,
+        period.state,
+      ]);
+      return {
+        ...period,
+        qualifies,
+        groups: groupsOf(period, scope),
+        steps: Math.max(1, Math.trunc(Math.fround((period.endDay - period.startDay) / clock.dt))),
+      };
+    });
+  return (world, nodes) => {
+    let latest: { plan: unknown; firstStep: number } | undefined;
+    return () => {
+      const day = clock.times[world.step];
+      const plan = plans.find(({ startDay, endDay }) => day >= startDay && day < endDay);
+      if (!plan) return day < plans[plans.length - 1].endDay;
+      // A late start skips the shares of the steps that were missed.
+      if (latest?.plan !== plan)
+        latest = { plan, firstStep: world.step - Math.trunc((day - plan.startDay) / clock.dt) };
+      const step = world.step - latest.firstStep;
+      for (const { total, belongs } of step < plan.steps ? plan.groups : []) {
+        const count = Math.floor(total / plan.steps) + Number(step < total % plan.steps);
+        if (count === 0) continue;
+        for (const person of chooseAtRandom(
+          world,
+          peopleIn(world, nodes, allOf([belongs, plan.qualifies])),
+          count,
+          decision,
+        ))
+          world.held.give(intervention!, person);
+      }
+      return true;
+    };
+  };
+}
+
+function inDays<Given extends Values<typeof YEARS>>(
+  period: Given,
+  { clock }: Scope,
+): Given & { startDay: number; endDay: number } {
+  return { ...period, startDay: clock.dayOfYear(period.Start_Year), endDay: clock.dayOfYear(period.End_Year) };
+}
+
+const Intervention_Config = nested("person intervention");
+
+export const NChooser = define("coordinator", {
+  names: ["NChooserEventCoordinator"],
+  summary:
+    "Hands out set numbers, by age and sex, spread evenly over periods of days. The numbers are scaled by x_Base_Population.",
+  parameters: {
+    Distributions: list(record({ Start_Day: number(0), End_Day: number(FOREVER), ...NUMBERS }), { atLeastOne: true }),
+    Intervention_Config,
+  },
+  create: (values, scope) =>
+    chooser(
+      values.Distributions.map((one) => ({ ...one, startDay: one.Start_Day, endDay: one.End_Day })),
+      values.Intervention_Config,
+      scope,
+    ),
+});
+
+export const NChooserSTI = define("coordinator", {
+  names: ["NChooserEventCoordinatorSTI"],
+  summary: "NChooser with periods in years.",
+  needs: "STI_SIM",
+  parameters: { Distributions: list(record({ ...YEARS, ...NUMBERS }), { atLeastOne: true }), Intervention_Config },
+  create: (values, scope) =>
+    chooser(
+      values.Distributions.map((one) => inDays(one, scope)),
+      values.Intervention_Config,
+      scope,
+    ),
+});
+
+const STATES = {
+  Target_Disease_State: list(
+    list(
+      choice([
+        "HIV_Positive",
+        "HIV_Negative",
+        "Tested_Positive",
+        "Tested_Negative",
+        "Male_Circumcision_Positive",
+        "Male_Circumcision_Negative",
+        "Has_Intervention",
+        "Not_Have_Intervention",
+      ]),
+    ),
+  ),
+  Target_Disease_State_Has_Intervention_Name: soughtIntervention(),
+};
+
+function stateTest(
+  {
+    Target_Disease_State: alternatives,
+    Target_Disease_State_Has_Intervention_Name: name,
+    source,
+  }: Values<typeof STATES> & { source: Located },
+  scope: Scope,
+): PersonTest {
+  const testOf = (state: (typeof alternatives)[number][number]): PersonTest => {
+    if (state !== "Has_Intervention" && state !== "Not_Have_Intervention") return DISEASE_STATES[state];
+    if (name === undefined)
+      scope.problems.error(source.at, `${state} needs a name.`, "Give Target_Disease_State_Has_Intervention_Name.");
+    return (world, person) => world.held.has(person, name!) === (state === "Has_Intervention");
+  };
+  return alternatives.length === 0 ? EVERYONE : anyOf(alternatives.map((all) => allOf(all.map(testOf))));
+}
+
+export const NChooserHIV = define("coordinator", {
+  names: ["NChooserEventCoordinatorHIV"],
+  summary: "NChooser with periods in years, among people who are in all the states of any one list.",
+  needs: "HIV_SIM",
+  parameters: {
+    Distributions: list(record({ ...YEARS, ...NUMBERS, ...STATES }), { atLeastOne: true }),
+    Intervention_Config,
+  },
+  create: (values, scope) =>
+    chooser(
+      values.Distributions.map((one) => ({ ...inDays(one, scope), state: stateTest(one, scope) })),
+      values.Intervention_Config,
+      scope,
+    ),
+});

@@ -1,0 +1,107 @@
+// What the coordinators that hand out in rounds have in common.
+import type { Located } from "../../../../input/located.js";
+import { orderStatistics } from "../../../../stats/order-statistics.js";
+import type { Coordinator, PersonTest } from "../../compile/define.js";
+import { EVERYONE, NODE_FILTERS, nodeFilter, PERSON_FILTERS, personFilter } from "../../compile/filters.js";
+import { payload } from "../../compile/nested.js";
+import { type Values, whole } from "../../compile/parameters.js";
+import type { Decision, Scope } from "../../compile/scope.js";
+import type { Node } from "../../world/nodes.js";
+import type { World } from "../../world/world.js";
+
+export const RECIPIENTS = { ...PERSON_FILTERS, ...NODE_FILTERS, Intervention_Config: payload };
+export const REPETITIONS = {
+  Number_Repetitions: whole(1, -1, 10_000),
+  Timesteps_Between_Repetitions: whole(-1, -1, 10_000),
+};
+
+export function peopleIn(world: World, nodes: readonly Node[], qualifies: PersonTest): number[] {
+  const found: number[] = [];
+  for (const node of nodes)
+    for (const person of world.occupants(node)) if (qualifies(world, person)) found.push(person);
+  return found;
+}
+
+/** Up to `count` of the candidates, in their own order. Each has a draw of their own, and the lowest win. */
+export function chooseAtRandom(
+  world: World,
+  candidates: readonly number[],
+  count: number,
+  decision: Decision,
+): readonly number[] {
+  if (count >= candidates.length) return candidates;
+  if (count <= 0) return [];
+  const draws = Float64Array.from(candidates, (person) => world.draw(decision, person));
+  const [highest] = orderStatistics(draws, [count - 1]);
+  return candidates.filter((_, index) => draws[index] <= highest).slice(0, count);
+}
+
+export type Round = (world: World, nodes: readonly Node[], coverageOf: (node: Node) => number) => void;
+
+/** One round of hand-outs, to each qualifying person by chance or to a number of them, or to each qualifying node. */
+export function roundOf(
+  values: Values<typeof RECIPIENTS>,
+  scope: Scope,
+  source: Located,
+  { isSelective = false, count = -1 } = {},
+): Round {
+  const qualifies = personFilter(values, scope, source);
+  const admits = nodeFilter(values);
+  const given = values.Intervention_Config;
+  const decision = scope.decision("coverage");
+  if (given?.kind !== "person intervention") {
+    if (given && (qualifies !== EVERYONE || isSelective)) {
+      scope.problems.error(
+        source.at,
+        "This coordinator chooses among people, but hands out an intervention for nodes.",
+        "Move the targeting and coverage into the intervention.",
+      );
+    }
+    return (_, nodes) => nodes.filter(admits).forEach((node) => node.give(given!.product));
+  }
+  return (world, nodes, coverageOf) => {
+    if (count >= 0) {
+      for (const person of chooseAtRandom(world, peopleIn(world, nodes.filter(admits), qualifies), count, decision))
+        world.held.give(given.product, person);
+      return;
+    }
+    for (const node of nodes.filter(admits)) {
+      const coverage = coverageOf(node);
+      for (const person of world.occupants(node).slice()) {
+        if (qualifies(world, person) && world.happens(coverage, decision, person))
+          world.held.give(given.product, person);
+      }
+    }
+  };
+}
+
+export function repeated(
+  values: Values<typeof REPETITIONS>,
+  scope: Scope,
+  source: Located,
+  round: (world: World, nodes: readonly Node[]) => void,
+): Coordinator {
+  const { Number_Repetitions: repetitions, Timesteps_Between_Repetitions: interval } = values;
+  const { at } = source.child("Number_Repetitions");
+  if (repetitions === 0) scope.problems.error(at, "Number_Repetitions is 0.", "Give 1 or more, or -1 for no end.");
+  else if (repetitions !== 1 && interval <= 0) {
+    scope.problems.warning(
+      at,
+      "Number_Repetitions has no effect without Timesteps_Between_Repetitions: there is one round.",
+      "Give the steps between rounds.",
+    );
+  }
+  const rounds = interval <= 0 ? 1 : repetitions < 0 ? Infinity : repetitions;
+  scope.lastsUntilYear(scope.clock.yearOfDay(scope.startDay + (rounds - 1) * interval * scope.clock.dt));
+  return (world, nodes) => {
+    const first = world.step;
+    let done = 0;
+    return () => {
+      if (world.step === first + done * interval) {
+        done++;
+        round(world, nodes);
+      }
+      return done < rounds;
+    };
+  };
+}

@@ -1,0 +1,101 @@
+import type { Located } from "../../../../input/located.js";
+import { duration } from "../../compile/durations.js";
+import { personIntervention } from "../../compile/interventions.js";
+import { share } from "../../compile/parameters.js";
+import { raisedEvent } from "../../compile/references.js";
+import type { Scope } from "../../compile/scope.js";
+import { type Regimen, REGIMEN } from "../../diseases/art-survival.js";
+import { hivOf } from "../../diseases/hiv.js";
+import { EVENT } from "../../world/event-names.js";
+import { DONE } from "../../world/interventions.js";
+
+/** EMOD 2.13 has two of the keys in its config. */
+function regimenOf(values: Regimen, { settings }: Scope, source: Located): Regimen {
+  const orConfig = (key: keyof Regimen, configured: number): Partial<Regimen> =>
+    source.child(key).isGiven ? {} : { [key]: configured };
+  return {
+    ...values,
+    ...orConfig("ART_Multiplier_On_Transmission_Prob_Per_Act", settings.ART_Viral_Suppression_Multiplier),
+    ...orConfig(
+      "ART_CD4_at_Initiation_Saturating_Reduction_in_Mortality",
+      settings.ART_CD4_at_Initiation_Saturating_Reduction_in_Mortality,
+    ),
+  };
+}
+
+export const AntiretroviralTherapy = personIntervention({
+  names: ["AntiretroviralTherapy", "ARTBasic"],
+  summary: "Starts ART at hand-out, if the person is infected and not on it. It is not held, so test with IsOnART.",
+  needs: "HIV_SIM",
+  cost: 1,
+  parameters: REGIMEN,
+  create(values, scope, source) {
+    const regimen = regimenOf(values, scope, source);
+    return {
+      given(world, person) {
+        if (scope.settings.isLegacy) world.raise(EVENT.HIVNonPreARTToART, person);
+        hivOf(world).startArt(person, regimen);
+      },
+    };
+  },
+});
+
+export const AntiretroviralTherapyFull = personIntervention({
+  names: ["AntiretroviralTherapyFull"],
+  summary:
+    "Starts ART at its first update, and stops it after a drawn time. It is refused unless the person is infected and off ART.",
+  needs: "HIV_SIM",
+  cost: 1,
+  parameters: { Time_On_ART_Distribution: duration(), Stop_ART_Event: raisedEvent(), ...REGIMEN },
+  create(values, scope, source) {
+    const regimen = regimenOf(values, scope, source);
+    const decision = scope.decision("time on ART");
+    return {
+      lasts: true,
+      admits: (world, person) => world.people.infected[person] === 1 && !hivOf(world).isOnArt(person),
+      start(world, person, held) {
+        world.held.memo[held] =
+          world.step +
+          scope.clock.stepsToZero(
+            values.Time_On_ART_Distribution.sample(() => world.draw(decision, person), world.year),
+          );
+        return 0;
+      },
+      // It is due at every step, since it starts ART again if something else has stopped it.
+      resume(world, person, held) {
+        hivOf(world).startArt(person, regimen);
+        if (world.step < world.held.memo[held]) return 1;
+        hivOf(world).stopArt(person);
+        world.raise(values.Stop_ART_Event, person);
+        return DONE;
+      },
+    };
+  },
+});
+
+export const ARTDropout = personIntervention({
+  names: ["ARTDropout"],
+  summary: "Stops ART at hand-out, if the person is on it.",
+  needs: "HIV_SIM",
+  cost: 1,
+  parameters: {},
+  create: () => ({ given: (world, person) => hivOf(world).stopArt(person) }),
+});
+
+const PMTCT_DAYS = 280;
+
+export const PMTCT = personIntervention({
+  names: ["PMTCT"],
+  summary: "Lowers a mother's transmission at birth for 280 days, unless she is on ART.",
+  needs: "HIV_SIM",
+  parameters: { Efficacy: share(0.5) },
+  create: ({ Efficacy }, { clock }) => ({
+    lasts: true,
+    given: (world, person) => void (world.people.pmtct[person] = Efficacy),
+    start: () => clock.stepsToZero(PMTCT_DAYS) - 1,
+    resume(world, person) {
+      world.people.pmtct[person] = 0;
+      return DONE;
+    },
+  }),
+});

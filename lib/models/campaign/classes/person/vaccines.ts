@@ -1,0 +1,111 @@
+import type { Waning } from "../../compile/define.js";
+import { personIntervention } from "../../compile/interventions.js";
+import { nested } from "../../compile/nested.js";
+import { choice, flag, FOREVER, number, share, type Values } from "../../compile/parameters.js";
+import { raisedEvent } from "../../compile/references.js";
+import type { Scope } from "../../compile/scope.js";
+import { NEVER } from "../../world/clock.js";
+import { NO_EVENT } from "../../world/event-names.js";
+import { type Behaviour, DONE, type VaccineEffect } from "../../world/interventions.js";
+
+const TOOK = 1;
+
+function vaccine(
+  take: number,
+  wanings: Partial<Record<VaccineEffect, Waning>>,
+  scope: Scope,
+  { isMultiplicative = true, expiredEvent = NO_EVENT } = {},
+): Behaviour {
+  const decision = scope.decision("take");
+  const distinct = [...new Set(Object.values(wanings))];
+  return {
+    lasts: true,
+    start(world, person, held) {
+      world.people.vaccines[person]++;
+      world.held.state[held] = world.happens(take, decision, person) ? TOOK : 0;
+      return Math.max(...distinct.map((waning) => waning.lastUpdate?.(world, person) ?? NEVER)) - 1;
+    },
+    resume(world, person, held) {
+      world.protection.lapse(person, held);
+      world.raise(expiredEvent, person);
+      return DONE;
+    },
+    ended({ people, held: all }, person, held) {
+      if (all.startStep[held] !== NEVER) people.vaccines[person]--;
+    },
+    protects(multiplier, kind, world, person, held, updates) {
+      const effect = world.held.state[held] === TOOK ? (wanings[kind]?.effect(updates, world, person) ?? 0) : 0;
+      return isMultiplicative ? multiplier * (1 - effect) : multiplier - effect;
+    },
+  };
+}
+
+const SIMPLE = {
+  Vaccine_Type: choice(["Generic", "TransmissionBlocking", "AcquisitionBlocking", "MortalityBlocking"]),
+  Vaccine_Take: share(1),
+  Efficacy_Is_Multiplicative: flag(1),
+  Waning_Config: nested("waning"),
+};
+
+function simple(values: Values<typeof SIMPLE>, scope: Scope, expiredEvent = NO_EVENT): Behaviour {
+  const { Waning_Config: waning, Vaccine_Type: type } = values;
+  const wanings = {
+    Generic: { acquire: waning, transmit: waning, mortality: waning },
+    AcquisitionBlocking: { acquire: waning },
+    TransmissionBlocking: { transmit: waning },
+    MortalityBlocking: { mortality: waning },
+  };
+  return vaccine(values.Vaccine_Take, wanings[type], scope, {
+    isMultiplicative: values.Efficacy_Is_Multiplicative,
+    expiredEvent,
+  });
+}
+
+export const SimpleVaccine = personIntervention({
+  names: ["SimpleVaccine"],
+  summary: "Lowers acquisition, transmission or mortality. A dose that does not take is still held.",
+  cost: 10,
+  parameters: SIMPLE,
+  create: (values, scope) => simple(values, scope),
+});
+
+export const ControlledVaccine = personIntervention({
+  names: ["ControlledVaccine"],
+  summary: "A vaccine that raises events, and is refused while an earlier dose of the same name is too recent.",
+  cost: 10,
+  parameters: {
+    ...SIMPLE,
+    Duration_To_Wait_Before_Revaccination: number(FOREVER),
+    Distributed_Event_Trigger: raisedEvent(),
+    Expired_Event_Trigger: raisedEvent(),
+  },
+  create: (values, scope) => ({
+    ...simple(values, scope, values.Expired_Event_Trigger),
+    revaccinationDays: values.Duration_To_Wait_Before_Revaccination,
+    admits: ({ held }, person, self) =>
+      !held.some(
+        person,
+        (other, { name, behaviour }) =>
+          name === self.name && held.updatesOf(other, person) * scope.clock.dt < (behaviour.revaccinationDays ?? 0),
+      ),
+    given: (world, person) => world.raise(values.Distributed_Event_Trigger, person),
+  }),
+});
+
+export const MultiEffectVaccine = personIntervention({
+  names: ["MultiEffectVaccine"],
+  summary: "A vaccine with its own waning for each of the three effects.",
+  cost: 10,
+  parameters: {
+    Vaccine_Take: share(1),
+    Acquire_Config: nested("waning"),
+    Transmit_Config: nested("waning"),
+    Mortality_Config: nested("waning"),
+  },
+  create: (values, scope) =>
+    vaccine(
+      values.Vaccine_Take,
+      { acquire: values.Acquire_Config, transmit: values.Transmit_Config, mortality: values.Mortality_Config },
+      scope,
+    ),
+});

@@ -1,0 +1,59 @@
+// Every class that a campaign can name. To add one, define it in a file of its own and export it here.
+export { CampaignEvent, CampaignEventByYear, NodeSetAll, NodeSetNodeList } from "./events/campaign-event.js";
+export { Standard } from "./coordinators/standard.js";
+export { CoverageByNode } from "./coordinators/coverage-by-node.js";
+export { ReferenceTracking, ReferenceTrackingHIV, ReferenceTrackingConfig } from "./coordinators/reference-tracking.js";
+export { NChooser, NChooserSTI, NChooserHIV } from "./coordinators/nchooser.js";
+export { CommunityHealthWorker } from "./coordinators/community-health-worker.js";
+export { NodeLevelHealthTriggeredIV, BirthTriggeredIV } from "./node/health-triggered.js";
+export { Outbreak } from "./node/outbreak.js";
+export { NodePropertyValueChanger } from "./node/node-property-value-changer.js";
+export { MultiNodeInterventionDistributor } from "./node/multi-node-distributor.js";
+export { BroadcastEvent } from "./person/broadcast-event.js";
+export { MultiInterventionDistributor } from "./person/multi-distributor.js";
+export { DelayedIntervention, HIVDelayedIntervention, HIVMuxer } from "./person/delays.js";
+export { OutbreakIndividual } from "./person/outbreak-individual.js";
+export { MaleCircumcision } from "./person/male-circumcision.js";
+export { SimpleVaccine, ControlledVaccine, MultiEffectVaccine } from "./person/vaccines.js";
+export {
+  SimpleDiagnostic,
+  StandardDiagnostic,
+  StiCoInfectionDiagnostic,
+  STIIsPostDebut,
+} from "./person/diagnostics.js";
+export { HIVSimpleDiagnostic, HIVRapidHIVDiagnostic, HIVDrawBlood } from "./person/hiv-tests.js";
+export { HIVRandomChoice } from "./person/hiv-random-choice.js";
+export { HIVPiecewiseByYearAndSexDiagnostic, HIVSigmoidByYearAndSexDiagnostic } from "./person/hiv-by-year.js";
+export { HIVARTStagingByCD4Diagnostic, HIVARTStagingCD4AgnosticDiagnostic } from "./person/art-staging.js";
+export { AgeDiagnostic, CD4Diagnostic } from "./person/threshold-diagnostics.js";
+export { AntiretroviralTherapy, AntiretroviralTherapyFull, ARTDropout, PMTCT } from "./person/art.js";
+export { ModifyStiCoInfectionStatus } from "./person/coinfection.js";
+export { PropertyValueChanger } from "./person/property-value-changer.js";
+export { MigrateIndividuals } from "./person/migrate-individuals.js";
+export { IVCalendar } from "./person/calendar.js";
+export { SimpleHealthSeekingBehavior } from "./person/health-seeking.js";
+export { InterventionForCurrentPartners } from "./person/for-partners.js";
+export { HasIP, HasIntervention, IsPregnant, TargetingLogic } from "./targeting/general.js";
+export {
+  IsHivPositive,
+  IsOnART,
+  HasBeenOnArtMoreOrLessThanNumMonths,
+  HasCd4BetweenMinAndMax,
+} from "./targeting/hiv.js";
+export {
+  IsCircumcised,
+  IsPostDebut,
+  HasMoreOrLessThanNumPartners,
+  HasHadMultiplePartnersInLastNumMonths,
+  HasRelationship,
+} from "./targeting/sexual.js";
+export {
+  Constant,
+  Box,
+  Exponential,
+  BoxExponential,
+  RandomBox,
+  MapLinear,
+  MapPiecewise,
+  MapLinearAge,
+} from "./waning/effects.js";

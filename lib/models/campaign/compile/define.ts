@@ -1,0 +1,60 @@
+import type { Located } from "../../../input/located.js";
+import type { Intervention } from "../world/interventions.js";
+import type { Node, NodeIntervention } from "../world/nodes.js";
+import type { World } from "../world/world.js";
+import type { Parameters, Values } from "./parameters.js";
+import type { Scope } from "./scope.js";
+
+export type PersonTest = (world: World, person: number) => boolean;
+
+/** Starts on some nodes in one trial. What it gives back is called at every step, until it gives false. */
+export type Coordinator = (world: World, nodes: readonly Node[]) => () => boolean;
+
+export interface ScheduledEvent {
+  startDay: number;
+  /** Undefined for all nodes. */
+  nodeIds: readonly number[] | undefined;
+  coordinator: Coordinator;
+}
+
+export interface Waning {
+  /** The effect at a vaccine's nth update, from 1. */
+  effect(updates: number, world: World, person: number): number;
+  /** The update that is the vaccine's last. Without this it is held for life, whatever its effect. */
+  lastUpdate?(world: World, person: number): number;
+}
+
+/** What each kind of class compiles to. */
+export interface Products {
+  event: ScheduledEvent;
+  "node set": readonly number[] | undefined;
+  coordinator: Coordinator;
+  "person intervention": Intervention;
+  "node intervention": NodeIntervention;
+  targeting: PersonTest;
+  waning: Waning;
+}
+export type ClassKind = keyof Products;
+
+export interface Definition<Kind extends ClassKind = ClassKind> {
+  kind: Kind;
+  /** Its name, and then any that it had in earlier versions of EMOD. */
+  names: readonly string[];
+  summary: string;
+  /** The least Simulation_Type that has it. */
+  needs?: "STI_SIM" | "HIV_SIM";
+  parameters: Parameters<Scope>;
+  create(values: never, scope: Scope, source: Located): Products[Kind];
+}
+
+export interface Declaration<Declared, Product> extends Pick<Definition, "names" | "summary" | "needs"> {
+  parameters: Declared;
+  create(values: Values<Declared>, scope: Scope, source: Located): Product;
+}
+
+export function define<Kind extends ClassKind, Declared extends Parameters<Scope>>(
+  kind: Kind,
+  declaration: Declaration<Declared, Products[Kind]>,
+): Definition<Kind> {
+  return { kind, ...declaration };
+}

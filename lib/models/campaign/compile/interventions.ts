@@ -1,0 +1,84 @@
+// What every intervention class shares.
+import type { Located } from "../../../input/located.js";
+import { type Behaviour, Intervention } from "../world/interventions.js";
+import type { NodeBehaviour, Terms } from "../world/nodes.js";
+import { type Declaration, define, type Definition } from "./define.js";
+import { flag, number, type Parameters, text, type Values } from "./parameters.js";
+import { type Holder, properties, property } from "./references.js";
+import type { Scope } from "./scope.js";
+
+function commonKeys(holder: Holder, cost: number) {
+  return {
+    Intervention_Name: text(""),
+    Cost_To_Consumer: number(cost),
+    Dont_Allow_Duplicates: flag(0),
+    Disqualifying_Properties: properties(holder, "excluded"),
+    New_Property_Value: property(holder, "assigned"),
+  };
+}
+type Common = Values<ReturnType<typeof commonKeys>>;
+
+export const COMMON_KEYS = commonKeys("person", 0);
+
+function termsOf(values: Partial<Common>, scope: Scope, source: Located): Terms {
+  const { Disqualifying_Properties: disqualifying = [], New_Property_Value: newProperty } = values;
+  if (newProperty && disqualifying.some(({ value }) => value === newProperty.value)) {
+    scope.problems.error(
+      source.child("New_Property_Value").at,
+      "New_Property_Value is also among Disqualifying_Properties.",
+      "Remove it from one of them.",
+    );
+  }
+  return {
+    name: scope.interventionNames.idOf(values.Intervention_Name || (source.child("class").value as string)),
+    cost: values.Cost_To_Consumer ?? 0,
+    refusesDuplicates: values.Dont_Allow_Duplicates ?? false,
+    disqualifying,
+    newProperty,
+  };
+}
+
+interface Extras {
+  /** The default of Cost_To_Consumer. */
+  cost?: number;
+  /** Common keys that EMOD does not act on in this class. */
+  without?: readonly (keyof Common)[];
+}
+
+function withCommonKeys(holder: Holder, own: Parameters<Scope>, { cost = 0, without = [] }: Extras): Parameters<Scope> {
+  return {
+    ...own,
+    ...Object.fromEntries(
+      Object.entries(commonKeys(holder, cost)).filter(([key]) => !without.includes(key as keyof Common)),
+    ),
+  };
+}
+
+export function personIntervention<Declared extends Parameters<Scope>>(
+  declaration: Declaration<Declared, Behaviour> & Extras,
+): Definition<"person intervention"> {
+  return define("person intervention", {
+    ...declaration,
+    parameters: withCommonKeys("person", declaration.parameters, declaration),
+    create(values, scope, source) {
+      const terms = termsOf(values, scope, source);
+      const behaviour = declaration.create(values as Values<Declared>, scope, source);
+      scope.given.set(terms.name, { lasts: Boolean(scope.given.get(terms.name)?.lasts || behaviour.lasts) });
+      scope.flows.at(-1)?.gives.unshift(scope.interventionNames.names[terms.name]);
+      return new Intervention(terms, behaviour);
+    },
+  });
+}
+
+export function nodeIntervention<Declared extends Parameters<Scope>>(
+  declaration: Declaration<Declared, NodeBehaviour> & Extras,
+): Definition<"node intervention"> {
+  return define("node intervention", {
+    ...declaration,
+    parameters: withCommonKeys("node", declaration.parameters, declaration),
+    create: (values, scope, source) => ({
+      ...termsOf(values, scope, source),
+      start: declaration.create(values as Values<Declared>, scope, source),
+    }),
+  });
+}

@@ -1,0 +1,99 @@
+import type { Located } from "../../../input/located.js";
+import { type Problems, suggest } from "../../../input/problems.js";
+import { BUILT_IN_EVENTS, EVENT, FORMER_EVENT_NAMES, IDLE_EVENTS, NO_EVENT } from "../world/event-names.js";
+
+/** Gives each distinct name a number. */
+export class Numbering {
+  readonly names: string[] = [];
+  private readonly ids = new Map<string, number>();
+
+  constructor(names: Iterable<string> = []) {
+    for (const name of names) this.idOf(name);
+  }
+
+  find(name: string): number | undefined {
+    return this.ids.get(name);
+  }
+
+  idOf(name: string): number {
+    if (!this.ids.has(name)) this.ids.set(name, this.names.push(name) - 1);
+    return this.ids.get(name)!;
+  }
+}
+
+/** The events of a simulation, and which of them the campaign raises and hears. */
+export class EventNames extends Numbering {
+  readonly raised = new Set<number>();
+  readonly heard = new Map<number, Located>();
+
+  /** With `declared` undefined, any name will do. `declaringKey` is the setting that lists them. */
+  constructor(
+    private readonly declared: readonly string[] | undefined,
+    private readonly declaringKey: string,
+    private readonly isLegacy: boolean,
+  ) {
+    super([...BUILT_IN_EVENTS, ...(declared ?? []).filter((name) => name !== "" && !FORMER_EVENT_NAMES.has(name))]);
+  }
+
+  lookUp(name: string): number | undefined {
+    return FORMER_EVENT_NAMES.get(name) ?? this.find(name);
+  }
+
+  /** The name that the config's version of EMOD would report. */
+  shownName(event: number): string {
+    return this.isLegacy && event === EVENT.NewlySymptomatic ? "HIVSymptomatic" : this.names[event];
+  }
+
+  resolve(name: string, given: Located, problems: Problems): number {
+    if (/^(|No ?Trigger|UNINITIALIZED.*)$/.test(name)) return NO_EVENT;
+    const known = this.lookUp(name);
+    if (known !== undefined) return known;
+    if (!this.declared || IDLE_EVENTS.includes(name)) return this.idOf(name);
+    problems.error(
+      given.at,
+      `The event "${name}" is neither built in nor declared.`,
+      `${suggest(name, this.names)}Correct it, or add it to ${this.declaringKey} in the config.`,
+    );
+    return NO_EVENT;
+  }
+}
+
+/** One value of one property. `value` is unique among all properties of its kind. */
+export interface PropertyValue {
+  key: number;
+  value: number;
+}
+
+/** The properties of people, or of nodes. */
+export class PropertyNames {
+  readonly keys = new Numbering();
+  /** Each as `Key:Value`. */
+  readonly values = new Numbering();
+  /** Values that the campaign assigns, and that it selects by. A bare campaign's population is made from these. */
+  readonly assigned = new Set<number>();
+  readonly selected = new Set<number>();
+
+  constructor(
+    private readonly kind: "IndividualProperties" | "NodeProperties",
+    private readonly takesAny: boolean,
+  ) {}
+
+  declare(key: string, value: string): PropertyValue {
+    return { key: this.keys.idOf(key), value: this.values.idOf(`${key}:${value}`) };
+  }
+
+  resolve(key: string, value: string, given: Located, problems: Problems): PropertyValue | undefined {
+    if (this.takesAny || this.values.find(`${key}:${value}`) !== undefined) return this.declare(key, value);
+    problems.error(
+      given.at,
+      `The property "${key}:${value}" is not declared.`,
+      `${suggest(`${key}:${value}`, this.values.names)}Correct it, or add it to ${this.kind} in the demographics.`,
+    );
+    return undefined;
+  }
+
+  valueName(value: number): string {
+    const name = this.values.names[value];
+    return name.slice(name.indexOf(":") + 1);
+  }
+}

@@ -1,0 +1,68 @@
+import type { Located } from "../../../input/located.js";
+import type { Problems } from "../../../input/problems.js";
+import type { Settings } from "../setup/settings.js";
+import type { Clock } from "../world/clock.js";
+import type { ClassKind, Definition } from "./define.js";
+import { type EventNames, Numbering, type PropertyNames } from "./names.js";
+
+const LAST_LIKELY_YEAR = 2060;
+
+/** A place in a campaign where something is decided by chance. Each has its own random stream. */
+export type Decision = number;
+
+/** What one campaign event listens for, hands out and raises. */
+export interface Flow {
+  name: string;
+  startYear: number;
+  hears: number[];
+  /** The names of its interventions, outermost first. */
+  gives: string[];
+  raises: number[];
+}
+
+/** What is known while a campaign is compiled, and what compiling finds out. */
+export class Scope {
+  readonly interventionNames = new Numbering();
+  readonly muxerNames = new Numbering();
+  readonly decisions = new Numbering();
+  /** Names that some intervention is given under, and whether it stays with the person. */
+  readonly given = new Map<number, { lasts: boolean }>();
+  /** Names that something looks for among a person's interventions. */
+  readonly sought = new Map<number, Located>();
+  /** One for each tracking coordinator. */
+  readonly trackers: string[] = [];
+  readonly nodesNamed = new Set<number>();
+  readonly classesUsed = new Set<Definition>();
+  /** The last day on which something is scheduled to happen. */
+  lastScheduledDay = 0;
+  /** Names the campaign event, and the classes within it, that are being compiled. */
+  trail: string[] = [];
+  /** When the campaign event that is being compiled starts. */
+  startDay = 0;
+  requiresEveryKey = false;
+  needsPastPartners = false;
+  canInfect = false;
+  /** One for each campaign event, the last being the one that is being compiled. */
+  readonly flows: Flow[] = [];
+
+  constructor(
+    readonly problems: Problems,
+    readonly settings: Settings,
+    readonly clock: Clock,
+    readonly events: EventNames,
+    readonly personProperties: PropertyNames,
+    readonly nodeProperties: PropertyNames,
+    /** Undefined while a bare campaign's nodes are still being found out. */
+    readonly nodeIds: readonly number[] | undefined,
+    readonly classes: ReadonlyMap<string, Definition<ClassKind>>,
+  ) {}
+
+  decision(what: string): Decision {
+    return this.decisions.idOf([...this.trail, what].join("/"));
+  }
+
+  /** Notes that the campaign goes on until a year, unless that only stands for "for ever". */
+  lastsUntilYear(year: number): void {
+    if (year <= LAST_LIKELY_YEAR) this.lastScheduledDay = Math.max(this.lastScheduledDay, this.clock.dayOfYear(year));
+  }
+}

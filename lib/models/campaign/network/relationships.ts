@@ -1,0 +1,155 @@
+import { weibull } from "../../../random/distributions.js";
+import type { Stream } from "../../../random/stream.js";
+import { type Kind, TYPE_COUNT } from "../setup/society.js";
+import { DAYS_IN_YEAR, NEVER } from "../world/clock.js";
+import { EVENT } from "../world/event-names.js";
+import { Growable } from "../world/growable.js";
+import type { World } from "../world/world.js";
+import type { Suitors } from "./suitors.js";
+
+export type EndReason = "BROKEUP" | "SELF_MIGRATING" | "PARTNER_MIGRATING" | "PARTNER_DIED";
+
+interface Partner {
+  partner: number;
+  type: number;
+  endStep: number;
+}
+
+/** The partnerships of a trial. Each person's are a chain through these arrays, the latest first. */
+export class Relationships extends Growable {
+  man = new Int32Array();
+  woman = new Int32Array();
+  /** The next of the man's, and of the woman's. */
+  nextOfMan = new Int32Array();
+  nextOfWoman = new Int32Array();
+  type = new Uint8Array();
+  /** The node in which it formed, whose rates it keeps. */
+  node = new Int32Array();
+  luck = new Int32Array();
+  startStep = new Int32Array();
+  /** −1 once it has ended. */
+  endStep = new Int32Array();
+  paused = new Uint8Array();
+  /** Those that formed in this step. */
+  fresh: number[] = [];
+  /** While ExitedRelationship is being raised: on whom, for which, and why. */
+  ending: { person: number; relationship: number; reason: EndReason } | undefined;
+  private readonly free: number[] = [];
+  private readonly due = new Map<number, number[]>();
+  private readonly past = new Map<number, Partner[]>();
+  private readonly stream: Stream;
+
+  constructor(
+    private readonly world: World,
+    private readonly suitors: Suitors,
+  ) {
+    super();
+    this.stream = world.random.named("relationship");
+  }
+
+  kindOf(relationship: number): Kind {
+    return this.world.plan.nodes[this.node[relationship]].society!.kinds[this.type[relationship]];
+  }
+
+  partnerIn(relationship: number, person: number): number {
+    return this.man[relationship] + this.woman[relationship] - person;
+  }
+
+  nextOf(relationship: number, person: number): number {
+    return this.man[relationship] === person ? this.nextOfMan[relationship] : this.nextOfWoman[relationship];
+  }
+
+  /** Oldest first. */
+  of(person: number): number[] {
+    const found: number[] = [];
+    for (let one = this.suitors.firstRelationship[person]; one >= 0; one = this.nextOf(one, person)) found.unshift(one);
+    return found;
+  }
+
+  areTogether(man: number, woman: number): boolean {
+    for (let one = this.suitors.firstRelationship[man]; one >= 0; one = this.nextOfMan[one])
+      if (this.woman[one] === woman) return true;
+    return false;
+  }
+
+  partnersSince(person: number, step: number): Partner[] {
+    const present = this.of(person).map((one) => ({
+      partner: this.partnerIn(one, person),
+      type: this.type[one],
+      endStep: NEVER,
+    }));
+    return [...(this.past.get(person) ?? []).filter(({ endStep }) => endStep >= step), ...present];
+  }
+
+  /** Both people's places in the queue become the relationship. */
+  form(man: number, woman: number, type: number): void {
+    const { world, suitors } = this;
+    const one = this.free.pop() ?? this.add();
+    this.man[one] = man;
+    this.woman[one] = woman;
+    this.type[one] = type;
+    this.node[one] = world.people.node[man];
+    this.luck[one] = this.stream.whole(
+      world.people.luck[man] ^ Math.imul(world.people.luck[woman], 0x9e37_79b1),
+      world.step * TYPE_COUNT + type,
+    );
+    this.startStep[one] = world.step;
+    this.paused[one] = 0;
+    this.nextOfMan[one] = suitors.firstRelationship[man];
+    this.nextOfWoman[one] = suitors.firstRelationship[woman];
+    const { durationScale, durationHeterogeneity } = this.kindOf(one);
+    const days = DAYS_IN_YEAR * weibull(this.stream.uniform(this.luck[one], -1), durationScale, durationHeterogeneity);
+    const end = (this.endStep[one] = Math.min(NEVER, world.step + Math.max(1, Math.ceil(days / world.plan.clock.dt))));
+    if (end < world.plan.clock.steps && !this.due.get(end)?.push(one)) this.due.set(end, [one]);
+    this.fresh.push(one);
+    suitors.pair(man, one);
+    suitors.pair(woman, one);
+    world.raise(EVENT.EnteredRelationship, man);
+    world.raise(EVENT.EnteredRelationship, woman);
+  }
+
+  endDue(): void {
+    const { step } = this.world;
+    this.fresh = [];
+    for (const one of this.due.get(step) ?? []) if (this.endStep[one] === step) this.end(one, () => "BROKEUP");
+    this.due.delete(step);
+  }
+
+  end(relationship: number, reasonFor: (person: number) => EndReason): void {
+    const { world } = this;
+    const couple = [this.man[relationship], this.woman[relationship]];
+    this.endStep[relationship] = -1;
+    for (const person of couple) {
+      this.unlink(relationship, person);
+      this.suitors.part(person, this.type[relationship]);
+      if (world.plan.needsPastPartners) this.remember(relationship, person);
+    }
+    for (const person of couple) {
+      this.ending = { person, relationship, reason: reasonFor(person) };
+      world.raise(EVENT.ExitedRelationship, person);
+    }
+    this.ending = undefined;
+    this.free.push(relationship);
+  }
+
+  private remember(relationship: number, person: number): void {
+    const { step, plan } = this.world;
+    const recent = (this.past.get(person) ?? []).filter(
+      ({ endStep }) => (step - endStep) * plan.clock.dt <= DAYS_IN_YEAR,
+    );
+    this.past.set(person, [
+      ...recent,
+      { partner: this.partnerIn(relationship, person), type: this.type[relationship], endStep: step },
+    ]);
+  }
+
+  private unlink(relationship: number, person: number): void {
+    const next = this.man[relationship] === person ? this.nextOfMan : this.nextOfWoman;
+    let before = this.suitors.firstRelationship[person];
+    if (before === relationship) this.suitors.firstRelationship[person] = next[relationship];
+    else {
+      while (next[before] !== relationship) before = next[before];
+      next[before] = next[relationship];
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { VERSION } from "../../../version.js";
+import type { Plan } from "../plan.js";
+import type { Observer, World } from "../world/world.js";
+import { Census } from "./census.js";
+import { type Channel, channelsOf } from "./channels.js";
+
+/** EMOD's InsetChart.json. Entry k of a channel belongs to step k. */
+export interface InsetChart {
+  Header: Record<string, string | number>;
+  Channels: Record<string, { Units: string; Data: number[] }>;
+}
+
+/** Takes a census in chosen steps, and hands on each channel's value for the time since the last one. */
+export class ChannelSampler implements Observer {
+  private census: Census | undefined;
+  private readonly totals: number[];
+
+  constructor(
+    private readonly channels: readonly Channel[],
+    private readonly isSampled: (step: number) => boolean,
+    private readonly use: (values: number[], census: Census, world: World) => void,
+  ) {
+    this.totals = channels.map(() => 0);
+  }
+
+  onStart(world: World): void {
+    this.census = this.isSampled(world.step) ? new Census(world) : undefined;
+  }
+
+  onSample(): void {
+    this.census?.finish();
+  }
+
+  onStepEnd(world: World): void {
+    const { census, totals } = this;
+    if (!census) return;
+    const values = this.channels.map((channel, index) => {
+      const before = channel.isFlow ? totals[index] : 0;
+      return (totals[index] = channel.value(census, world)) - before;
+    });
+    this.use(values, census, world);
+  }
+}
+
+/** The chart is filled in as the observer watches a trial. */
+export function insetChartOf(plan: Plan): { chart: InsetChart; observer: Observer } {
+  const { settings, clock } = plan;
+  const channels = channelsOf(plan);
+  const data = channels.map((): number[] => []);
+  const chart = {
+    Header: {
+      DTK_Version: `Carecast ${VERSION}`,
+      Report_Type: "InsetChart",
+      Report_Version: "3.2",
+      Start_Time: settings.Start_Time,
+      Simulation_Timestep: settings.Simulation_Timestep,
+      Timesteps: clock.steps,
+      Channels: channels.length,
+      ...(settings.Simulation_Type !== "GENERIC_SIM" && { Base_Year: settings.Base_Year }),
+    },
+    Channels: Object.fromEntries(channels.map(({ name, units }, index) => [name, { Units: units, Data: data[index] }])),
+  };
+  return {
+    chart,
+    observer: new ChannelSampler(
+      channels,
+      () => true,
+      (values) => values.forEach((value, index) => data[index].push(value)),
+    ),
+  };
+}

@@ -1,0 +1,174 @@
+import { InputError } from "../../errors.js";
+import type { Located } from "../../input/located.js";
+import type { Problems } from "../../input/problems.js";
+import * as registry from "./classes/registry.js";
+import { compileCampaign } from "./compile/campaign.js";
+import type { Definition, ScheduledEvent } from "./compile/define.js";
+import { EventNames, PropertyNames } from "./compile/names.js";
+import { Scope } from "./compile/scope.js";
+import { GenericInfection } from "./diseases/generic.js";
+import { HivInfection } from "./diseases/hiv.js";
+import { WellMixed } from "./diseases/well-mixed.js";
+import { Network } from "./network/network.js";
+import { type CampaignFiles, isWrapped, settingsIn } from "./prepared.js";
+import { type NodeSetup, readDemographics } from "./setup/demographics.js";
+import { readSettings, type Settings } from "./setup/settings.js";
+import { checkSupported } from "./setup/unsupported-settings.js";
+import type { Disease, Spread } from "./world/disease.js";
+import { EVENT } from "./world/event-names.js";
+import { MOST_PEOPLE } from "./world/people.js";
+import type { World } from "./world/world.js";
+
+export const DEFINITIONS: readonly Definition[] = Object.values(registry);
+export const CLASSES: ReadonlyMap<string, Definition> = new Map(
+  DEFINITIONS.flatMap((definition) => definition.names.map((name) => [name, definition])),
+);
+
+/** A campaign and its world, compiled. Trials share it, and never change it. */
+export interface Plan extends Pick<
+  Scope,
+  | "settings"
+  | "clock"
+  | "events"
+  | "personProperties"
+  | "nodeProperties"
+  | "interventionNames"
+  | "given"
+  | "trackers"
+  | "decisions"
+  | "needsPastPartners"
+  | "flows"
+> {
+  nodes: NodeSetup[];
+  schedule: ScheduledEvent[];
+  /** The events that results count: the campaign's own, those it listens for, and the main built-in ones. */
+  counted: number[];
+  initialPeople: number;
+  /** Whether anyone can ever be infected. */
+  canInfect: boolean;
+  diseaseIn(world: World): Disease;
+  spreadIn(world: World): Spread;
+}
+
+/** Reports every problem. The plan may be used only if none of them is an error. */
+export function planOf(files: CampaignFiles, problems: Problems): Plan {
+  const config = settingsIn(files.config);
+  const { settings, clock } = readSettings(config, problems);
+  checkSupported(config, files.allowUnsupported, problems);
+  const personProperties = new PropertyNames("IndividualProperties", false);
+  const nodeProperties = new PropertyNames("NodeProperties", false);
+  const nodes = readDemographics(files.demographics, {
+    problems,
+    settings,
+    clock,
+    personProperties,
+    nodeProperties,
+    allowUnsupported: files.allowUnsupported,
+  });
+  if (nodes.length === 0) throw new InputError(problems.all);
+  const initialPeople = checkPopulation(nodes, settings, config, problems);
+  if (!files.isBare && settings.Simulation_Type !== "GENERIC_SIM" && nodes.some(({ society }) => !society)) {
+    problems.warning(
+      { file: files.demographics[0].file },
+      "A node has no Society, so no partnerships form there.",
+      "Add one if infection should spread.",
+    );
+  }
+
+  // emodpy fills in the events only when it writes its settings out.
+  const declaresEvents = !files.isBare && (isWrapped(files.config) || settings.Custom_Individual_Events.length > 0);
+  const events = new EventNames(
+    declaresEvents ? settings.Custom_Individual_Events : undefined,
+    settings.isLegacy ? "Listed_Events" : "Custom_Individual_Events",
+    settings.isLegacy,
+  );
+  const scope = new Scope(
+    problems,
+    settings,
+    clock,
+    events,
+    personProperties,
+    nodeProperties,
+    nodes.map(({ id }) => id),
+    CLASSES,
+  );
+  const schedule = files.campaign && settings.Enable_Interventions ? compileCampaign(files.campaign, scope) : [];
+  if (files.campaign && !settings.Enable_Interventions) {
+    problems.warning(
+      config.child("Enable_Interventions").at,
+      `Enable_Interventions is 0, so ${files.campaign.file} is not run.`,
+      "Set it to 1 to run the campaign.",
+    );
+  }
+  const named = (key: string): number[] =>
+    config.child(key).items.flatMap(({ value }) => (typeof value === "string" ? (events.lookUp(value) ?? []) : []));
+  const recorded =
+    settings.Report_Event_Recorder && !settings.Report_Event_Recorder_Ignore_Events_In_List
+      ? named("Report_Event_Recorder_Events")
+      : [];
+  const counted = [
+    ...mainEvents(settings),
+    ...events.raised,
+    ...events.heard.keys(),
+    ...recorded,
+    ...named("Report_HIV_Event_Channels_List"),
+  ];
+
+  const { interventionNames, given, trackers, decisions, needsPastPartners, flows } = scope;
+  return {
+    settings,
+    clock,
+    events,
+    personProperties,
+    nodeProperties,
+    interventionNames,
+    given,
+    trackers,
+    decisions,
+    needsPastPartners,
+    flows,
+    nodes,
+    schedule,
+    initialPeople,
+    canInfect: scope.canInfect || nodes.some(({ prevalenceOf }) => (prevalenceOf?.(0.99) ?? 0) > 0),
+    counted: [...new Set(counted)]
+      .filter((event) => event >= 0)
+      .toSorted((a, b) => (events.names[a] < events.names[b] ? -1 : 1)),
+    diseaseIn: (world) =>
+      settings.Simulation_Type === "HIV_SIM" ? new HivInfection(world) : new GenericInfection(world),
+    spreadIn: (world) => (settings.Simulation_Type === "GENERIC_SIM" ? new WellMixed(world) : new Network(world)),
+  };
+}
+
+function mainEvents({ Simulation_Type }: Settings): number[] {
+  const always = [EVENT.Births, EVENT.NonDiseaseDeaths, EVENT.DiseaseDeaths, EVENT.NewInfectionEvent];
+  return Simulation_Type === "HIV_SIM"
+    ? [
+        ...always,
+        EVENT.HIVTestedPositive,
+        EVENT.HIVTestedNegative,
+        EVENT.HIVNewlyDiagnosed,
+        EVENT.StartedART,
+        EVENT.StoppedART,
+      ]
+    : always;
+}
+
+function checkPopulation(nodes: readonly NodeSetup[], settings: Settings, config: Located, problems: Problems): number {
+  const total = nodes.reduce((sum, { population }) => sum + population, 0);
+  const simulated = Math.ceil(total / settings.weight);
+  const { at } = config.child(
+    config.child("Base_Population_Scale_Factor").isGiven && !config.child("x_Base_Population").isGiven
+      ? "Base_Population_Scale_Factor"
+      : "x_Base_Population",
+  );
+  if (simulated > MOST_PEOPLE || total > 100 * MOST_PEOPLE) {
+    problems.error(
+      at,
+      `The simulation would start with ${simulated} people, and the limit is ${MOST_PEOPLE}.`,
+      "Lower x_Base_Population, with Population_Scale_Type FIXED_SCALING.",
+    );
+  } else if (total === 0)
+    problems.warning(at, "The simulation starts with nobody.", "Check InitialPopulation and x_Base_Population.");
+  return simulated;
+}

@@ -1,0 +1,22 @@
+import { type Document, isObject, Located } from "../../input/located.js";
+
+/** EMOD's files as they were written. They are compiled anew wherever trials run, which takes milliseconds. */
+export interface CampaignFiles {
+  config: Document;
+  campaign?: Document;
+  /** The base file, then its overlays. */
+  demographics: Document[];
+  /** The config and demographics were made up for a bare campaign file. */
+  isBare: boolean;
+  years?: readonly [first: number, last: number];
+  allowUnsupported: boolean;
+}
+
+/** emodpy keeps its settings without the enclosing key until it writes them out. */
+export function isWrapped(config: Document): boolean {
+  return isObject(config.value) && isObject(config.value.parameters);
+}
+
+export function settingsIn(config: Document): Located {
+  return isWrapped(config) ? Located.root(config).child("parameters") : Located.root(config);
+}

@@ -1,0 +1,83 @@
+import { log } from "../../../random/portable-math.js";
+import { type Clock, NEVER } from "../world/clock.js";
+
+/** A daily rate by age and year, interpolated along both, and held at the edges. */
+export class RateTable {
+  private readonly ages: Float64Array;
+  /** By age and then year, each with its last repeated so that interpolation needs no test. */
+  private readonly rates: Float64Array;
+  private readonly width: number;
+  /** By step: where the year falls among the table's years, as an index and a fraction. */
+  private readonly yearIndex: Int32Array;
+  private readonly yearFraction: Float64Array;
+
+  /** `rows` are by age in days. A step's chance is `scale` × r/(1 − `pause` × r), which allows for time in pregnancy. */
+  constructor(
+    ages: readonly number[],
+    years: readonly number[],
+    rows: readonly (readonly number[])[],
+    clock: Clock,
+    private readonly scale: number,
+    private readonly pause = 0,
+  ) {
+    this.ages = Float64Array.of(...ages, Infinity);
+    this.width = years.length + 1;
+    this.rates = Float64Array.from([...rows, rows[rows.length - 1]].flatMap((row) => [...row, row[row.length - 1]]));
+    this.yearIndex = Int32Array.from(clock.years, (year) =>
+      Math.max(
+        0,
+        years.findLastIndex((knot) => knot <= year),
+      ),
+    );
+    this.yearFraction = clock.years.map((year, step) => {
+      const index = this.yearIndex[step];
+      return Math.max(0, (year - years[index]) / ((years[index + 1] ?? Infinity) - years[index]));
+    });
+  }
+
+  rateAt(age: number, step: number): number {
+    return this.interpolate(
+      Math.max(
+        0,
+        this.ages.findLastIndex((knot) => knot <= age),
+      ),
+      age,
+      step,
+    );
+  }
+
+  /**
+   * The step, from `first` and before `end`, in which the steps' hazards add up to `hazard`, or NEVER.
+   * A person's age in a step is `age` + `agePerStep` × step. Each rate that is looked up holds for `stride` steps.
+   */
+  stepOfEvent(hazard: number, first: number, end: number, age: number, agePerStep: number, stride: number): number {
+    const { ages, scale, pause } = this;
+    let left = hazard;
+    let row = 0;
+    for (let step = first; step < end; step += stride) {
+      const now = age + agePerStep * step;
+      while (ages[row + 1] <= now) row++;
+      const rate = this.interpolate(row, now, step);
+      const chance = pause === 0 ? scale * rate : (scale * rate) / (1 - pause * rate);
+      if (chance >= 1) return step;
+      const each = chance < 0.01 ? chance * (1 + chance * (0.5 + chance / 3)) : -log(1 - chance);
+      if (each * stride >= left) {
+        const found = step + Math.ceil(left / each) - 1;
+        return found < end ? found : NEVER;
+      }
+      left -= each * stride;
+    }
+    return NEVER;
+  }
+
+  private interpolate(row: number, age: number, step: number): number {
+    const { ages, rates, width } = this;
+    const at = row * width + this.yearIndex[step];
+    const alongYears = this.yearFraction[step];
+    const younger = rates[at] + (rates[at + 1] - rates[at]) * alongYears;
+    const older = rates[at + width] + (rates[at + width + 1] - rates[at + width]) * alongYears;
+    return older === younger || age <= ages[row]
+      ? younger
+      : younger + ((older - younger) * (age - ages[row])) / (ages[row + 1] - ages[row]);
+  }
+}

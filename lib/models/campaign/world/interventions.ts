@@ -1,0 +1,246 @@
+// The interventions that people hold. Each waits, at no cost, for the step at which it next has something to do.
+import type { PropertyValue } from "../compile/names.js";
+import { NEVER } from "./clock.js";
+import { EVENT } from "./event-names.js";
+import { Growable } from "./growable.js";
+import type { Terms } from "./nodes.js";
+import type { World } from "./world.js";
+
+/** What `start` and `resume` give when the intervention is over. Otherwise they give the steps until it is next due. */
+export const DONE = -1;
+
+export type VaccineEffect = "acquire" | "transmit" | "mortality";
+
+/** What a class of intervention does. `held` is one person's copy, whose `memo` and `state` are the class's to use. */
+export interface Behaviour {
+  /** It stays with a person beyond the step in which it is given. */
+  lasts?: boolean;
+  /** Does all its work at hand-out, and never joins the person's list. */
+  instead?(world: World, person: number): boolean;
+  /** Before the common checks. False refuses the hand-out. */
+  admits?(world: World, person: number, self: Intervention): boolean;
+  /** A test at hand-out, ahead of the common checks. It is paid for, and held only if this gives true. */
+  examines?(world: World, person: number): boolean;
+  /** At hand-out, once it is held and paid for. */
+  given?(world: World, person: number, held: number): void;
+  /** At the start of its first update. False ends it without a trace. */
+  enters?(world: World, person: number, held: number): boolean;
+  /** Its first update. */
+  start?(world: World, person: number, held: number): number;
+  resume?(world: World, person: number, held: number): number;
+  /** When it ends, for whatever reason but death. */
+  ended?(world: World, person: number, held: number): void;
+  /** A started copy's change to a multiplier that begins at 1. */
+  protects?(
+    multiplier: number,
+    effect: VaccineEffect,
+    world: World,
+    person: number,
+    held: number,
+    updates: number,
+  ): number;
+  // What other copies that the person holds may need to know of this one.
+  muxer?: number;
+  circumcises?: number;
+  revaccinationDays?: number;
+}
+
+/** Every intervention has this one shape, which keeps the loop over them fast. */
+export class Intervention implements Terms {
+  readonly name: number;
+  readonly cost: number;
+  readonly refusesDuplicates: boolean;
+  readonly disqualifying: readonly PropertyValue[];
+  readonly newProperty: PropertyValue | undefined;
+  readonly behaviour: Behaviour;
+
+  constructor(terms: Terms, behaviour: Behaviour) {
+    this.name = terms.name;
+    this.cost = terms.cost;
+    this.refusesDuplicates = terms.refusesDuplicates;
+    this.disqualifying = terms.disqualifying;
+    this.newProperty = terms.newProperty;
+    const {
+      lasts,
+      instead,
+      admits,
+      examines,
+      given,
+      enters,
+      start,
+      resume,
+      ended,
+      protects,
+      muxer,
+      circumcises,
+      revaccinationDays,
+    } = behaviour;
+    this.behaviour = {
+      lasts,
+      instead,
+      admits,
+      examines,
+      given,
+      enters,
+      start,
+      resume,
+      ended,
+      protects,
+      muxer,
+      circumcises,
+      revaccinationDays,
+    };
+  }
+}
+
+const NEW = -1;
+const FINISHED = -2;
+
+/** Each person's list is a chain through these arrays. */
+export class Held extends Growable {
+  next = new Int32Array();
+  /** The step of its next update, or NEW or FINISHED. */
+  dueStep = new Int32Array();
+  /** The step of its first update. NEVER before that. */
+  startStep = new Int32Array();
+  memo = new Float64Array();
+  state = new Int32Array();
+  readonly what: Intervention[] = [];
+  private firstFree = -1;
+  private readonly walked: number[] = [];
+
+  constructor(private readonly world: World) {
+    super();
+  }
+
+  give(intervention: Intervention, person: number): boolean {
+    const { world } = this;
+    const { instead, admits, examines, given } = intervention.behaviour;
+    if (examines && !examines(world, person)) return this.charge(intervention);
+    if (admits && !admits(world, person, intervention)) return false;
+    if (intervention.refusesDuplicates && this.has(person, intervention.name)) return false;
+    if (this.isDisqualified(intervention, person)) return false;
+    if (instead) return instead(world, person) && this.charge(intervention);
+
+    const held = this.append(intervention, person);
+    world.wakeSoon(person);
+    given?.(world, person, held);
+    return this.charge(intervention);
+  }
+
+  /** Finished copies count until the end of the pass in which they finish, as in EMOD. */
+  has(person: number, name: number): boolean {
+    for (let held = this.world.people.firstHeld[person]; held >= 0; held = this.next[held])
+      if (this.what[held].name === name) return true;
+    return false;
+  }
+
+  some(person: number, test: (held: number, intervention: Intervention) => boolean): boolean {
+    for (let held = this.world.people.firstHeld[person]; held >= 0; held = this.next[held])
+      if (test(held, this.what[held])) return true;
+    return false;
+  }
+
+  isFinished(held: number): boolean {
+    return this.dueStep[held] === FINISHED;
+  }
+
+  /** How many updates a copy would have had by now, if it had one in every step. */
+  updatesOf(held: number, person: number): number {
+    return Math.max(0, this.world.lastPassOf(person) - this.startStep[held] + 1);
+  }
+
+  /** Updates a person's list, with whatever is added on the way, and gives the step at which it is next due. */
+  pass(person: number): number {
+    const { world } = this;
+    let nextDue = NEVER;
+    let hasFinished = false;
+    for (let held = world.people.firstHeld[person], length = 1; held >= 0; held = this.next[held], length++) {
+      world.guard.checkList(length);
+      const intervention = this.what[held];
+      const wait = this.isDisqualified(intervention, person) ? DONE : this.update(intervention, person, held);
+      if (wait === DONE) {
+        intervention.behaviour.ended?.(world, person, held);
+        this.dueStep[held] = FINISHED;
+        hasFinished = true;
+      } else {
+        nextDue = Math.min(nextDue, (this.dueStep[held] = Math.min(NEVER, world.step + wait)));
+      }
+    }
+    if (hasFinished) this.removeFinished(person);
+    return nextDue;
+  }
+
+  releaseAll(person: number): void {
+    const { people } = this.world;
+    if (people.firstHeld[person] < 0) return;
+    this.next[people.lastHeld[person]] = this.firstFree;
+    this.firstFree = people.firstHeld[person];
+    people.firstHeld[person] = people.lastHeld[person] = -1;
+  }
+
+  private charge({ cost }: Intervention): true {
+    this.world.tally.cost += cost * this.world.weight;
+    return true;
+  }
+
+  private update({ behaviour, newProperty }: Intervention, person: number, held: number): number {
+    const { world } = this;
+    let wait = this.dueStep[held] - world.step;
+    if (this.dueStep[held] === NEW) {
+      if (behaviour.enters && !behaviour.enters(world, person, held)) return DONE;
+      this.startStep[held] = world.step;
+      if (newProperty) world.setProperty(person, newProperty);
+      wait = behaviour.start ? behaviour.start(world, person, held) : DONE;
+    }
+    while (wait === 0) wait = behaviour.resume!(world, person, held);
+    return wait;
+  }
+
+  private isDisqualified({ disqualifying }: Intervention, person: number): boolean {
+    for (let index = 0; index < disqualifying.length; index++) {
+      if (this.world.people.property(person, disqualifying[index].key) !== disqualifying[index].value) continue;
+      this.world.raise(EVENT.InterventionDisqualified, person);
+      return true;
+    }
+    return false;
+  }
+
+  private append(intervention: Intervention, person: number): number {
+    let held = this.firstFree;
+    if (held < 0) held = this.add();
+    else this.firstFree = this.next[held];
+    this.what[held] = intervention;
+    this.dueStep[held] = NEW;
+    this.startStep[held] = NEVER;
+    this.memo[held] = this.state[held] = 0;
+    this.link(person, held);
+    return held;
+  }
+
+  private link(person: number, held: number): void {
+    const { firstHeld, lastHeld } = this.world.people;
+    this.next[held] = -1;
+    if (firstHeld[person] < 0) firstHeld[person] = held;
+    else this.next[lastHeld[person]] = held;
+    lastHeld[person] = held;
+  }
+
+  /** EMOD 2.13 keeps the order. Later versions fill each gap with the last entry, which can reorder a step's events. */
+  private removeFinished(person: number): void {
+    const { walked, world } = this;
+    let length = 0;
+    for (let held = world.people.firstHeld[person]; held >= 0; held = this.next[held]) walked[length++] = held;
+    world.people.firstHeld[person] = world.people.lastHeld[person] = -1;
+    for (let index = 0; index < length; index++) {
+      const held = walked[index];
+      if (!this.isFinished(held)) {
+        this.link(person, held);
+        continue;
+      }
+      this.next[held] = this.firstFree;
+      this.firstFree = held;
+      if (!world.plan.settings.isLegacy) walked[index--] = walked[--length];
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { InputError } from "../../../errors.js";
+import { NEVER } from "./clock.js";
+import { Growable } from "./growable.js";
+
+export const MOST_PEOPLE = 10_000_000;
+
+export const LIFE = { alive: 0, dying: 1, gone: 2 } as const;
+
+/** What a person's medical record says. */
+export const CHART = { tested: 1, testedPositive: 2, toldPositive: 4, toldNegative: 8 } as const;
+
+/** Everyone who has lived in a trial. A person is an index here, and is never reused. */
+export class People extends Growable {
+  /** Addresses the person's draws. It comes from their origin, so it is the same in scenarios that differ elsewhere. */
+  luck = new Int32Array();
+  female = new Uint8Array();
+  /** Someone who is dying still finishes the step. */
+  life = new Uint8Array();
+  /** In days, before step 0. Negative for those born later. */
+  ageAtStart = new Float64Array();
+  node = new Int32Array();
+  home = new Int32Array();
+  properties = new Uint16Array();
+
+  // The steps at which the person next needs an update: at all, and then for each reason.
+  wakeStep = new Int32Array();
+  deathStep = new Int32Array();
+  milestoneStep = new Int32Array();
+  diseaseStep = new Int32Array();
+  tripStep = new Int32Array();
+
+  /** The step of a woman's next conception, or of the next stage of her pregnancy. */
+  maternityStep = new Int32Array();
+  /** The step in which she will give birth, or 0 if she is not pregnant. Offset by 1, since that can be step 0. */
+  dueStep = new Int32Array();
+
+  firstHeld = new Int32Array();
+  lastHeld = new Int32Array();
+
+  infected = new Uint8Array();
+  /** Whether they are in the world's list of the infected, which they leave some time after recovering. */
+  listed = new Uint8Array();
+  /** Infected since the end of their last update. */
+  newlyInfected = new Uint8Array();
+  /** Where the disease keeps their infection, plus 1. */
+  infection = new Int32Array();
+  chart = new Uint8Array();
+  /** The day until which their last test counts as within the past year. */
+  testedUntil = new Float32Array();
+  /** The share by which PMTCT lowers transmission at birth. */
+  pmtct = new Float32Array();
+  /** The lowest CD4 count on record, or 0 if there is none. */
+  lowestCd4 = new Float32Array();
+  /** The share by which circumcision lowers acquisition, or −1. */
+  circumcision = new Float32Array();
+  vaccines = new Uint16Array();
+  coinfected = new Uint8Array();
+  /** In days. */
+  debutAge = new Float32Array();
+
+  constructor(readonly propertyCount: number) {
+    super();
+  }
+
+  create(): number {
+    if (this.count === MOST_PEOPLE) {
+      throw new InputError({
+        at: {},
+        problem: `The population grew past the limit of ${MOST_PEOPLE} simulated people.`,
+        remedy: "Lower x_Base_Population or the birth rate.",
+      });
+    }
+    const person = this.add();
+    this.wakeStep[person] = this.deathStep[person] = this.milestoneStep[person] = NEVER;
+    this.diseaseStep[person] = this.tripStep[person] = this.maternityStep[person] = NEVER;
+    this.firstHeld[person] = this.lastHeld[person] = this.circumcision[person] = -1;
+    this.debutAge[person] = Infinity;
+    return person;
+  }
+
+  property(person: number, key: number): number {
+    return this.properties[person * this.propertyCount + key];
+  }
+
+  protected override widthOf(field: string): number {
+    return field === "properties" ? this.propertyCount : 1;
+  }
+}

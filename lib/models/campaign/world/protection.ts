@@ -1,0 +1,51 @@
+import type { VaccineEffect } from "./interventions.js";
+import type { World } from "./world.js";
+
+const EFFECTS: readonly VaccineEffect[] = ["acquire", "transmit", "mortality"];
+
+/** The joint effect of a person's vaccines. It is worked out when asked for, so a waning vaccine needs no updates. */
+export class Protection {
+  /** A vaccine still protects until the pass after the one in which it ends. */
+  private readonly lapsed = new Map<number, { step: number; multipliers: Record<string, number> }>();
+
+  constructor(private readonly world: World) {}
+
+  multiplier(person: number, effect: VaccineEffect): number {
+    const { world } = this;
+    const { people, held } = world;
+    let multiplier = 1;
+    if (this.lapsed.size > 0) {
+      const lapsed = this.lapsed.get(person);
+      if (lapsed?.step === world.lastPassOf(person)) multiplier = lapsed.multipliers[effect];
+    }
+    if (people.vaccines[person] === 0) return multiplier;
+    for (let copy = people.firstHeld[person]; copy >= 0; copy = held.next[copy]) {
+      const { protects } = held.what[copy].behaviour;
+      const updates = protects && !held.isFinished(copy) ? held.updatesOf(copy, person) : 0;
+      if (updates > 0) multiplier = protects!(multiplier, effect, world, person, copy, updates);
+    }
+    return Math.max(0, multiplier);
+  }
+
+  lapse(person: number, copy: number): void {
+    const { world } = this;
+    const earlier = this.lapsed.get(person);
+    const { protects } = world.held.what[copy].behaviour;
+    const multipliers = EFFECTS.map((effect) => [
+      effect,
+      protects!(
+        earlier?.step === world.step ? earlier.multipliers[effect] : 1,
+        effect,
+        world,
+        person,
+        copy,
+        world.held.updatesOf(copy, person) + 1,
+      ),
+    ]);
+    this.lapsed.set(person, { step: world.step, multipliers: Object.fromEntries(multipliers) });
+  }
+
+  forgetOld(): void {
+    for (const [person, { step }] of this.lapsed) if (step < this.world.step) this.lapsed.delete(person);
+  }
+}

@@ -1,0 +1,292 @@
+import { pick } from "../../../random/distributions.js";
+import type { Stream } from "../../../random/stream.js";
+import type { PropertyValue } from "../compile/names.js";
+import type { Decision } from "../compile/scope.js";
+import type { Plan } from "../plan.js";
+import { Births } from "./births.js";
+import { Calendar } from "./calendar.js";
+import { Chance } from "./chance.js";
+import { NEVER } from "./clock.js";
+import { Deaths } from "./deaths.js";
+import type { Disease, Spread } from "./disease.js";
+import { EVENT, FREQUENT_EVENTS } from "./event-names.js";
+import { Guard } from "./guard.js";
+import { Held } from "./interventions.js";
+import { Node } from "./nodes.js";
+import { LIFE, People } from "./people.js";
+import { Population } from "./population.js";
+import { Protection } from "./protection.js";
+import { Trips } from "./trips.js";
+
+/** Watches a trial without changing it. */
+export interface Observer {
+  /** The events that it wants to hear. */
+  events?: readonly number[];
+  onEvent?(world: World, event: number, person: number): void;
+  /** Just before people's updates. */
+  onStart?(world: World): void;
+  /** After everyone's update, before births and burials. */
+  onSample?(world: World): void;
+  onStepEnd?(world: World): void;
+}
+
+/** Running totals, in weighted people. */
+export interface Tally {
+  events: Float64Array;
+  cost: number;
+  births: number;
+  /** For each tracking coordinator, the share that it last aimed for and the share that it left. */
+  tracked: { target: number; reached: number }[];
+}
+
+/** One trial. A step visits only the people who have something due in it, in EMOD's order of work. */
+export class World {
+  step = 0;
+  /** How many real people each simulated one stands for. */
+  readonly weight: number;
+  readonly agePerStep: number;
+  readonly random: Stream;
+  readonly tally: Tally;
+  /** By event: whether anything hears it. The frequent ones are otherwise not raised. */
+  readonly wanted: Uint8Array;
+  readonly people: People;
+  readonly nodes: Node[];
+  readonly held = new Held(this);
+  readonly guard = new Guard(this);
+  readonly protection = new Protection(this);
+  readonly trips = new Trips(this);
+  readonly population: Population;
+  readonly births: Births;
+  readonly deaths: Deaths;
+  readonly disease: Disease;
+  readonly spread: Spread;
+  /** Work that is put off until everyone has had their update. */
+  readonly afterUpdates: (() => void)[] = [];
+  private readonly infected: number[] = [];
+  private readonly chance: Chance;
+  private readonly calendar: Calendar;
+  private readonly watchers: (Observer[] | undefined)[];
+  /** The person whose update is under way: −1 before the first of a step, and NEVER after the last. */
+  private cursor = -1;
+  /** Whether that person's interventions have had their pass. */
+  private isPastPass = false;
+
+  constructor(
+    readonly plan: Plan,
+    streams: { root: Stream; decisions: readonly Stream[] },
+    trial: number,
+    private readonly observers: readonly Observer[],
+  ) {
+    const { clock, settings, events } = plan;
+    this.weight = settings.weight;
+    this.agePerStep = settings.ages ? clock.dt : 0;
+    this.random = streams.root.numbered(trial);
+    this.chance = new Chance(streams.decisions, trial);
+    this.calendar = new Calendar(clock.steps);
+    this.tally = {
+      events: new Float64Array(events.names.length),
+      cost: 0,
+      births: 0,
+      tracked: plan.trackers.map(() => ({ target: 0, reached: 0 })),
+    };
+    this.watchers = events.names.map((_, event) => {
+      const watching = observers.filter((observer) => observer.events?.includes(event));
+      return watching.length > 0 ? watching : undefined;
+    });
+    this.wanted = Uint8Array.from(events.names, (_, event) =>
+      Number(!FREQUENT_EVENTS.has(event) || plan.counted.includes(event) || Boolean(this.watchers[event])),
+    );
+
+    this.people = new People(plan.personProperties.keys.names.length);
+    this.nodes = plan.nodes.map((setup, index) => {
+      const properties = setup.nodeProperties.map(
+        ({ values, shares, certain }, key) =>
+          certain ??
+          values[
+            pick(this.random.named(`node property/${plan.nodeProperties.keys.names[key]}`).uniform(setup.id, 0), shares)
+          ],
+      );
+      return new Node(this, index, setup, properties);
+    });
+    this.population = new Population(this);
+    this.births = new Births(this);
+    this.deaths = new Deaths(this);
+    this.disease = plan.diseaseIn(this);
+    this.spread = plan.spreadIn(this);
+  }
+
+  get year(): number {
+    return this.plan.clock.years[this.step];
+  }
+
+  run(steps: number = this.plan.clock.steps): void {
+    const { schedule, clock } = this.plan;
+    this.population.populate();
+    let started = 0;
+    let coordinators: (() => boolean)[] = [];
+    for (; this.step < steps; this.step++, this.cursor = -1) {
+      for (; started < schedule.length && schedule[started].startDay <= clock.times[this.step]; started++) {
+        const { coordinator, nodeIds } = schedule[started];
+        coordinators.push(
+          coordinator(
+            this,
+            this.nodes.filter(({ setup }) => nodeIds?.includes(setup.id) ?? true),
+          ),
+        );
+      }
+      coordinators = coordinators.filter((distribute) => distribute());
+      this.spread.mix();
+      for (const node of this.nodes) node.update();
+      this.spread.prepareExposures();
+      for (const observer of this.observers) observer.onStart?.(this);
+      this.updatePeople();
+      for (const work of this.afterUpdates.splice(0)) work();
+      for (const observer of this.observers) observer.onSample?.(this);
+      this.births.update();
+      this.deaths.bury();
+      this.trips.travel();
+      this.protection.forgetOld();
+      for (const observer of this.observers) observer.onStepEnd?.(this);
+    }
+  }
+
+  /** Runs the node's listeners, in order, before it returns. */
+  raise(event: number, person: number): void {
+    if (event < 0) return;
+    this.tally.events[event] += this.weight;
+    const watchers = this.watchers[event];
+    if (watchers) for (const watcher of watchers) watcher.onEvent!(this, event, person);
+    const listeners = this.nodes[this.people.node[person]].listeners[event];
+    if (!listeners) return;
+    this.guard.enter(event);
+    for (let index = 0; index < listeners.length; index++) listeners[index](person, event);
+    this.guard.leave();
+  }
+
+  draw(decision: Decision, person: number): number {
+    return this.chance.draw(decision, this.people.luck[person], this.step);
+  }
+
+  drawForNode(decision: Decision, node: Node): number {
+    return this.chance.draw(decision, node.setup.id, this.step);
+  }
+
+  happens(chance: number, decision: Decision, person: number): boolean {
+    return chance >= 1 || (chance > 0 && this.draw(decision, person) < chance);
+  }
+
+  /** In days. */
+  age(person: number): number {
+    return this.people.ageAtStart[person] + this.agePerStep * (person <= this.cursor ? this.step + 1 : this.step);
+  }
+
+  /** The latest step in which the person has aged, and their infection has advanced. */
+  lastAgeingOf(person: number): number {
+    return person <= this.cursor ? this.step : this.step - 1;
+  }
+
+  /** The latest step whose pass over the person's interventions is over. */
+  lastPassOf(person: number): number {
+    return person < this.cursor || (person === this.cursor && this.isPastPass) ? this.step : this.step - 1;
+  }
+
+  /** Those who are in a node. The list is the node's own, so copy it if people may be added while it is walked. */
+  occupants(node: Node): readonly number[] {
+    if (node.hasLeavers)
+      node.members = node.members.filter(
+        (person) => this.people.node[person] === node.index && this.people.life[person] !== LIFE.gone,
+      );
+    node.hasLeavers = false;
+    return node.members;
+  }
+
+  setProperty(person: number, { key, value }: PropertyValue): void {
+    const { people } = this;
+    const isChange = people.property(person, key) !== value;
+    people.properties[person * people.propertyCount + key] = value;
+    this.spread.propertySet(person, key);
+    if (!isChange) return;
+    // Interventions that have had their turn notice a disqualifying value in the next step.
+    if (this.held.some(person, (_, { disqualifying }) => disqualifying.some((one) => one.value === value)))
+      this.wake(person, this.lastAgeingOf(person) + 1);
+    this.raise(EVENT.PropertyChange, person);
+  }
+
+  markInfected(person: number): void {
+    const { people } = this;
+    people.infected[person] = people.newlyInfected[person] = 1;
+    if (!people.listed[person]) this.infected.push(person);
+    people.listed[person] = 1;
+    this.wake(person, this.lastAgeingOf(person) + 1);
+    this.spread.infected(person);
+  }
+
+  infectedPeople(): readonly number[] {
+    const { infected, people } = this;
+    let kept = 0;
+    for (let index = 0; index < infected.length; index++) {
+      const person = infected[index];
+      if (people.infected[person] && people.life[person] !== LIFE.gone) infected[kept++] = person;
+      else people.listed[person] = 0;
+    }
+    infected.length = kept;
+    return infected;
+  }
+
+  /** Sees that the person has an update no later than a step. */
+  wake(person: number, step: number): void {
+    if (step >= this.people.wakeStep[person] || (step === this.step && person <= this.cursor)) return;
+    this.people.wakeStep[person] = step;
+    if (step === this.step) this.calendar.admit(person);
+    else this.calendar.book(person, step);
+  }
+
+  /** Sees that the person's next pass is not skipped. */
+  wakeSoon(person: number): void {
+    this.wake(person, this.lastPassOf(person) + 1);
+  }
+
+  private updatePeople(): void {
+    const { calendar, wanted } = this;
+    calendar.open(this.step, this.people.wakeStep);
+    if (wanted[EVENT.EveryUpdate] || wanted[EVENT.ExposureComplete]) {
+      for (const node of this.nodes) for (const person of this.occupants(node)) calendar.admit(person);
+    }
+    for (let person = calendar.next(-1); person >= 0; person = calendar.next(person)) {
+      if (this.people.life[person] === LIFE.alive) this.updatePerson(person);
+    }
+    this.cursor = NEVER;
+  }
+
+  private updatePerson(person: number): void {
+    const { people, step, disease } = this;
+    this.cursor = person;
+    this.isPastPass = false;
+    people.wakeStep[person] = NEVER;
+    const isMilestone = people.milestoneStep[person] <= step;
+    if (isMilestone) this.population.reachMilestone(person);
+    if (people.diseaseStep[person] <= step) disease.advance(person);
+    const nextDue = people.life[person] === LIFE.alive ? this.held.pass(person) : NEVER;
+    this.isPastPass = true;
+
+    if (this.wanted[EVENT.EveryUpdate]) this.raise(EVENT.EveryUpdate, person);
+    this.spread.expose(person);
+    if (this.wanted[EVENT.ExposureComplete]) this.raise(EVENT.ExposureComplete, person);
+    if (people.deathStep[person] <= step && people.life[person] === LIFE.alive)
+      this.deaths.kill(person, EVENT.NonDiseaseDeaths);
+    if (people.tripStep[person] <= step) this.trips.setOut(person);
+    if (people.newlyInfected[person]) {
+      people.newlyInfected[person] = 0;
+      this.raise(EVENT.NewInfectionEvent, person);
+    }
+    if (isMilestone) this.population.leaveMilestone(person);
+    const next = Math.min(
+      nextDue,
+      people.deathStep[person],
+      people.milestoneStep[person],
+      people.diseaseStep[person],
+      people.tripStep[person],
+    );
+    this.wake(person, Math.max(step + 1, next));
+  }
+}
