@@ -4,7 +4,11 @@ import { dirname, join, resolve } from "node:path";
 import { codeOf, InputError, messageOf } from "../errors.js";
 import { packageFile } from "../package-root.js";
 
+export const EXAMPLES = ["workforce", "campaign", "country"] as const;
+
 export interface InitOptions {
+  /** A workbook (the default), a campaign file alone, or a country's config, demographics and campaign. */
+  example?: (typeof EXAMPLES)[number];
   /** Write the workbook's sheets as a folder of CSV files. */
   csv?: boolean;
 }
@@ -15,18 +19,38 @@ export interface Starter {
   files: string[];
 }
 
-/** Writes a starter workbook with made-up figures, into a folder or under an `.xlsx` name. Overwrites nothing. */
+/** Writes an example with made-up figures into a folder, or a workbook under an `.xlsx` name. Overwrites nothing. */
 export async function init(target = ".", options: InitOptions = {}): Promise<Starter> {
-  const example = packageFile("examples", "workforce");
-  const sheets = new Map<string, Uint8Array>();
-  for (const name of await readdir(example)) sheets.set(name, await readFile(join(example, name)));
-  if (options.csv) {
-    const input = resolve(target, "model_inputs");
-    return writeAll(input, new Map([...sheets].map(([name, bytes]) => [join(input, name), bytes])));
+  const { example = "workforce", csv } = options;
+  const isWorkbookName = /\.xlsx$/i.test(target);
+  if (!EXAMPLES.includes(example)) {
+    throw new InputError({
+      at: { option: "--example" },
+      problem: `There is no example "${example}".`,
+      remedy: `Give one of ${EXAMPLES.join(", ")}.`,
+    });
   }
-  const input = /\.xlsx$/i.test(target) ? resolve(target) : resolve(target, "model_inputs.xlsx");
+  if (example !== "workforce" && (csv || isWorkbookName)) {
+    throw new InputError({
+      at: { option: "--example" },
+      problem: `The ${example} example is JSON, and cannot be written as ${csv ? "CSV" : "a workbook"}.`,
+      remedy: csv ? "Leave out --csv." : "Give a folder.",
+    });
+  }
+
+  const source = packageFile("examples", example);
+  const files = new Map<string, Uint8Array>();
+  for (const name of await readdir(source)) files.set(name, await readFile(join(source, name)));
+  const into = (folder: string): typeof files =>
+    new Map([...files].map(([name, bytes]) => [join(folder, name), bytes]));
+  if (example === "campaign") return writeAll(resolve(target, "campaign.json"), into(resolve(target)));
+  if (example === "country" || csv) {
+    const input = resolve(target, csv ? "model_inputs" : "country");
+    return writeAll(input, into(input));
+  }
+  const input = isWorkbookName ? resolve(target) : resolve(target, "model_inputs.xlsx");
   const { starterWorkbook } = await import("./starter-workbook.js");
-  return writeAll(input, new Map([[input, await starterWorkbook(sheets)]]));
+  return writeAll(input, new Map([[input, await starterWorkbook(files)]]));
 }
 
 async function writeAll(input: string, files: Map<string, Uint8Array>): Promise<Starter> {

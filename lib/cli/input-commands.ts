@@ -1,5 +1,5 @@
-import type { Command } from "commander";
-import { init, type InitOptions } from "../api/init.js";
+import { type Command, Option } from "commander";
+import { EXAMPLES, init, type InitOptions } from "../api/init.js";
 import { validate } from "../api/run.js";
 import { isError } from "../errors.js";
 import { quoteForShell } from "../run/local.js";
@@ -25,9 +25,10 @@ export function addInputCommands(program: Command): void {
 
   program
     .command("init")
-    .description("write a starter workbook with made-up figures")
-    .argument("[target]", "a folder, or a name ending in .xlsx", ".")
-    .option("--csv", "write its sheets as CSV files")
+    .description("write a starter workbook, campaign or country, with made-up figures")
+    .argument("[target]", "a folder, or for a workbook a name ending in .xlsx", ".")
+    .addOption(new Option("--example <name>", "what to write (default: workforce)").choices(EXAMPLES))
+    .option("--csv", "write a workbook's sheets as CSV files")
     .option(...JSON_OPTION)
     .action(async (target: string, flags: InitOptions & { json?: boolean }) => {
       const starter = await init(target, flags);

@@ -14,7 +14,8 @@ function yearSpan(text: string): [number, number] {
 
 function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const split = text.indexOf("=");
-  if (split < 1) throw new InvalidArgumentError("Give PATH=VALUE, as in scenario/BaselinePop=20000.");
+  if (split < 1)
+    throw new InvalidArgumentError("Give PATH=VALUE, as in scenario/BaselinePop=20000 or config/x_Base_Population=2.");
   return { ...earlier, [text.slice(0, split).trim()]: text.slice(split + 1) };
 }
 
@@ -45,7 +46,11 @@ export function withPlanOptions(command: Command): Command {
     .option("--trials <n>", "trials for each scenario (default: 100)", wholeNumber)
     .option("--seed <n>", "the seed of all random draws (default: 12345)", wholeNumber)
     .option("--scenario <id>", "a scenario to run; repeat for more (default: all)", repeatable)
-    .option("--years <first-last>", "the years to report (default: 2020-2040)", yearSpan)
+    .option(
+      "--years <first-last>",
+      "the years to report (default: 2020-2040, or all that a campaign simulates)",
+      yearSpan,
+    )
     .option("--set <path=value>", "replace an input value; repeat for more", assignment)
     .addOption(
       new Option("--rounding <law>", "when people are rounded (default: early)").choices(["early", "late", "none"]),

@@ -11,7 +11,10 @@ export function buildProgram(): Command {
     .version(VERSION)
     .exitOverride()
     .showHelpAfterError("Add --help to see what can be given.")
-    .addHelpText("after", "\nTo begin:\n  carecast init\n  carecast run model_inputs.xlsx --trials 1000");
+    .addHelpText(
+      "after",
+      "\nTo begin:\n  carecast init\n  carecast run model_inputs.xlsx --trials 1000\n\nOr, for an HIV programme:\n  carecast init --example country\n  carecast run country",
+    );
   addRunCommands(program);
   addInputCommands(program);
   addManageCommands(program);

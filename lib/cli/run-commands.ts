@@ -42,7 +42,7 @@ export function addRunCommands(program: Command): void {
       printResult(await watched((watch) => resume(location, { ...flags, ...watch, ...ASK_ABOUT_COST })), flags.json);
     });
 
-  runCommand(program, "trial", "print one trial's whole result as JSON")
+  runCommand(program, "trial", "print one trial's whole result as JSON (for a campaign, InsetChart.json)")
     .argument("<n>", "the trial's number, from 1", wholeNumber)
     .option("--scenario <id>", "the scenario (default: the first)")
     .option("--point <k>", "the sweep point, from 0", wholeNumber)

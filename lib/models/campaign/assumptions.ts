@@ -15,16 +15,28 @@ export function describeAssumptions(files: CampaignFiles): string[] {
       );
       return `${whose} property ${names.keys.names[key]} starts as ${possible.join(", ")}.`;
     });
-  const vital = [
-    settings.hasBirths ? "births" : "no births",
-    settings.hasDeaths ? "deaths" : "no deaths",
-    ...(nodes[0].society ? ["partnerships"] : []),
-  ];
+  const processes = Object.entries({
+    births: settings.hasBirths,
+    deaths: settings.hasDeaths,
+    partnerships: nodes[0].society !== undefined,
+  });
+  const [present, absent] = [true, false].map((wanted) =>
+    processes.flatMap(([name, is]) => (is === wanted ? name : [])),
+  );
+  const { Simulation_Type: type, Simulation_Timestep: days } = settings;
   return [
-    `A made-up population of ${initialPeople} people in ${nodes.length === 1 ? "one node" : `${nodes.length} nodes`}, with ${vital.join(", ")} at made-up rates.`,
-    `A ${settings.Simulation_Type} of ${clock.steps} steps of ${settings.Simulation_Timestep} day${settings.Simulation_Timestep === 1 ? "" : "s"}, from ${Number(clock.years[0].toFixed(2))}. Nobody is infected at the start.`,
-    ...shares(nodes[0].properties, personProperties, "People's"),
-    ...shares(nodes[0].nodeProperties, nodeProperties, "The nodes'"),
+    [
+      `The population is made up: ${initialPeople} people in ${nodes.length === 1 ? "one node" : `${nodes.length} nodes`}.`,
+      ...(present.length > 0 ? [`Its ${inWords(present, "and")} follow made-up rates.`] : []),
+      ...(absent.length > 0 ? [`It has no ${inWords(absent, "or")}.`] : []),
+    ].join(" "),
+    `The simulation is of type ${type}, and runs from ${Number(clock.years[0].toFixed(2))} for ${clock.steps} steps of ${days} day${days === 1 ? "" : "s"}. Nobody is infected until the campaign infects them.`,
+    ...shares(nodes[0].properties, personProperties, "The individual"),
+    ...shares(nodes[0].nodeProperties, nodeProperties, "The node"),
     "Change these with --set, as in config/Simulation_Duration=3650 or config/x_Base_Population=10, or give a config.json.",
   ];
+}
+
+function inWords(names: readonly string[], conjunction: string): string {
+  return names.length === 1 ? names[0] : `${names.slice(0, -1).join(", ")} ${conjunction} ${names.at(-1)}`;
 }
