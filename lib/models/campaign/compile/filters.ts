@@ -76,14 +76,9 @@ export function personFilter(values: Values<typeof PERSON_FILTERS>, scope: Scope
     );
   }
 
-  const female = Number(gender === "Female");
-  return allOf([
-    gender !== "All" && ((world, person) => world.people.female[person] === female),
-    BY_AGE.includes(group) &&
-      ((world, person) => {
-        const age = world.age(person);
-        return age >= youngest && age <= oldest;
-      }),
+  const otherSex = gender === "All" ? -1 : Number(gender === "Male");
+  const isByAge = BY_AGE.includes(group);
+  const others = allOf([
     group === "PossibleMothers" && ((world, person) => world.births.isPossibleMother(person)),
     group === "Pregnant" && ((world, person) => world.births.isPregnant(person)),
     values.Target_Residents_Only && (({ people }, person) => people.node[person] === people.home[person]),
@@ -91,6 +86,13 @@ export function personFilter(values: Values<typeof PERSON_FILTERS>, scope: Scope
     hasAlternative(values.Property_Restrictions_Within_Node),
     values.Targeting_Config,
   ]);
+  if (otherSex < 0 && !isByAge) return others;
+  // Trackers put this to everyone, again and again, so the commonest tests share one call.
+  return (world, person) => {
+    if (world.people.female[person] === otherSex) return false;
+    const age = world.age(person);
+    return !(isByAge && (age < youngest || age > oldest)) && (others === EVERYONE || others(world, person));
+  };
 }
 
 export function nodeFilter({

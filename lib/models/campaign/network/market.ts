@@ -1,9 +1,9 @@
 import { pick } from "../../../random/distributions.js";
 import { type Society, TYPE_COUNT } from "../setup/society.js";
-import { DAYS_IN_YEAR } from "../world/clock.js";
+import { NEVER } from "../world/clock.js";
 import { EVENT } from "../world/event-names.js";
-import type { Node } from "../world/nodes.js";
 import type { World } from "../world/world.js";
+import { AgeBins } from "./age-bins.js";
 import { Queue } from "./queue.js";
 import type { Relationships } from "./relationships.js";
 import type { Suitors } from "./suitors.js";
@@ -14,92 +14,96 @@ export class Market {
   /** A cell is a type, a sex, an age bin, and whether the person is open to extra partners of that type. */
   private readonly rates: Float64Array;
   private readonly counts: Float64Array;
-  // By type and then sex: the first cell, the last bin, and the bins as a line through ages in days.
+  // By type and then sex.
+  private readonly bins: AgeBins[];
   private readonly firstCell = new Int32Array(2 * TYPE_COUNT);
-  private readonly lastBin = new Int32Array(2 * TYPE_COUNT);
-  private readonly binsPerDay = new Float64Array(2 * TYPE_COUNT);
-  private readonly binAtBirth = new Float64Array(2 * TYPE_COUNT);
   private readonly ownRates = new Float64Array(TYPE_COUNT);
   private readonly burnInSteps: number;
 
   constructor(
     private readonly world: World,
-    private readonly node: Node,
     private readonly society: Society,
     private readonly suitors: Suitors,
     relationships: Relationships,
   ) {
+    this.bins = society.kinds.flatMap((kind) =>
+      kind.bins.map(({ count, firstEdge, width }) => new AgeBins(count, firstEdge, width)),
+    );
     let cells = 0;
-    society.kinds
-      .flatMap((kind) => kind.bins)
-      .forEach(({ count, firstEdge, width }, row) => {
-        this.firstCell[row] = cells;
-        this.lastBin[row] = count - 1;
-        this.binsPerDay[row] = 1 / (width * DAYS_IN_YEAR);
-        this.binAtBirth[row] = 1 - firstEdge / width;
-        cells += 2 * count;
-      });
+    this.bins.forEach(({ count }, row) => {
+      this.firstCell[row] = cells;
+      cells += 2 * count;
+    });
     this.rates = new Float64Array(cells);
     this.counts = new Float64Array(cells);
     this.queues = society.kinds.map(
-      (kind, type) =>
-        new Queue(world, kind, type, suitors, relationships, (person) =>
-          this.binOf(2 * type + world.people.female[person], world.age(person)),
-        ),
+      (kind, type) => new Queue(world, kind, type, suitors, relationships, this.bins.slice(2 * type, 2 * type + 2)),
     );
     this.burnInSteps = world.plan.clock.stepsToZero(world.plan.settings.PFA_Burnin_Duration_In_Days);
   }
 
   /** `adults` are those in the node who are past their debut. */
   update(adults: readonly number[]): void {
-    const { world, suitors } = this;
-    if (world.step < this.burnInSteps) this.setRates(adults);
+    const { step } = this.world;
+    const isBurnIn = step < this.burnInSteps;
+    if (isBurnIn) this.setRates(adults);
     if (this.rates.some((rate) => rate > 0)) {
-      const { step } = world;
-      const { dt } = world.plan.clock;
+      const { hazard, hazardEnd, patience } = this.suitors;
       for (let index = 0; index < adults.length; index++) {
         const person = adults[index];
-        if (suitors.open[person] === 0 || suitors.readyStep[person] > step) continue;
-        const hazard = this.rateOf(person, suitors.open[person]) * dt;
-        if (hazard < suitors.patience[person]) suitors.patience[person] -= hazard;
+        if (isBurnIn || hazardEnd[person] <= step) this.setHazard(person);
+        if (hazard[person] < patience[person]) patience[person] -= hazard[person];
         else this.join(person);
       }
     }
-    for (const queue of this.queues) queue.update(this.node);
-  }
-
-  private binOf(row: number, age: number): number {
-    const bin = (age * this.binsPerDay[row] + this.binAtBirth[row]) | 0;
-    return bin < 0 ? 0 : bin > this.lastBin[row] ? this.lastBin[row] : bin;
+    for (const queue of this.queues) queue.update();
   }
 
   private cellOf(person: number, type: number, age: number): number {
     const row = 2 * type + this.world.people.female[person];
-    return this.firstCell[row] + 2 * this.binOf(row, age) + ((this.suitors.extra[person] >> type) & 1);
+    return this.firstCell[row] + 2 * this.bins[row].of(age) + ((this.suitors.extra[person] >> type) & 1);
   }
 
-  /** The daily rate at which a person joins any of some types' queues. */
-  private rateOf(person: number, types: number): number {
-    const age = this.world.age(person);
-    let total = 0;
-    for (let type = 0; type < TYPE_COUNT; type++)
-      if (types & (1 << type)) total += this.rates[this.cellOf(person, type, age)];
-    return total;
+  /** Works out a person's hazard of joining any queue in a step, and for how long it holds if nothing befalls them. */
+  private setHazard(person: number): void {
+    const { world, suitors } = this;
+    const isResting = suitors.readyStep[person] > world.step;
+    const types = isResting ? 0 : suitors.open[person];
+    const age = world.age(person);
+    let rate = 0;
+    let nextEdge = Infinity;
+    for (let type = 0; type < TYPE_COUNT; type++) {
+      if (!(types & (1 << type))) continue;
+      const bins = this.bins[2 * type + world.people.female[person]];
+      rate += this.rates[this.cellOf(person, type, age)];
+      nextEdge = Math.min(nextEdge, bins.endOf(bins.of(age)));
+    }
+    suitors.hazard[person] = rate * world.plan.clock.dt;
+    suitors.hazardEnd[person] = isResting
+      ? suitors.readyStep[person]
+      : Math.min(NEVER, world.step + (nextEdge - age) / world.agePerStep);
   }
 
   /** Someone may take several places in one step, though only of the types that were open to them as it began. */
   private join(person: number): void {
     const { world, suitors, ownRates } = this;
+    const age = world.age(person);
     let types = suitors.open[person];
-    for (let daysLeft = world.plan.clock.dt; ; types &= suitors.open[person]) {
-      const total = this.rateOf(person, types);
+    for (let type = 0; type < TYPE_COUNT; type++)
+      if (types & (1 << type)) ownRates[type] = this.rates[this.cellOf(person, type, age)];
+    for (let daysLeft = world.plan.clock.dt; types !== 0; types &= suitors.open[person]) {
+      let total = 0;
+      for (let type = 0; type < TYPE_COUNT; type++) {
+        if (types & (1 << type)) total += ownRates[type];
+        else ownRates[type] = 0;
+      }
       if (total * daysLeft < suitors.patience[person]) {
         suitors.patience[person] -= total * daysLeft;
         return;
       }
       daysLeft -= suitors.patience[person] / total;
-      for (let type = 0; type < TYPE_COUNT; type++) ownRates[type] = this.rateOf(person, types & (1 << type));
-      const type = pick(suitors.typeDraw(person), ownRates);
+      const isOnlyType = (types & (types - 1)) === 0;
+      const type = isOnlyType ? 31 - Math.clz32(types) : pick(suitors.typeDraw(person), ownRates);
       suitors.join(person, type);
       this.queues[type].add(person);
       if (world.wanted[EVENT.PFA_Entered]) world.raise(EVENT.PFA_Entered, person);

@@ -29,7 +29,7 @@ export class Network extends Spread {
   readonly relationships = new Relationships(this.world, this.suitors);
   readonly acts = new Acts(this.world, this.suitors, this.relationships);
   private readonly markets = this.world.nodes.map(
-    (node) => node.setup.society && new Market(this.world, node, node.setup.society, this.suitors, this.relationships),
+    (node) => node.setup.society && new Market(this.world, node.setup.society, this.suitors, this.relationships),
   );
   /** By node, those past their debut. A list may hold some who have gone, while `hasLeavers`. */
   private readonly adults = this.world.nodes.map(() => ({ people: [] as number[], hasLeavers: false }));
@@ -74,11 +74,8 @@ export class Network extends Spread {
     const { world, relationships, suitors } = this;
     this.exposures.clear();
     for (const couple of relationships.fresh) {
-      for (const person of [relationships.man[couple], relationships.woman[couple]]) {
-        if (suitors.hasHadSex[person]) continue;
-        suitors.hasHadSex[person] = 1;
-        world.raise(EVENT.FirstCoitalAct, person);
-      }
+      this.noteFirstAct(relationships.man[couple]);
+      this.noteFirstAct(relationships.woman[couple]);
     }
     if (world.wanted[EVENT.MaritalCondomlessSexAct] || world.wanted[EVENT.NonMaritalCondomlessSexAct])
       this.raiseCondomlessActs();
@@ -112,7 +109,7 @@ export class Network extends Spread {
         relationships.paused[couple] ||
         this.streams.trip.uniform(relationships.luck[couple], world.step) < relationships.kindOf(couple).pauseChance;
       if (pauses) relationships.paused[couple] = 1;
-      else relationships.end(couple, (whom) => (whom === person ? "SELF_MIGRATING" : "PARTNER_MIGRATING"));
+      else relationships.end(couple, "PARTNER_MIGRATING", person);
     }
     this.withdraw(person);
   }
@@ -132,8 +129,14 @@ export class Network extends Spread {
   }
 
   override die(person: number): void {
-    for (const couple of this.relationships.of(person)) this.relationships.end(couple, () => "PARTNER_DIED");
+    for (const couple of this.relationships.of(person)) this.relationships.end(couple, "PARTNER_DIED");
     this.withdraw(person);
+  }
+
+  private noteFirstAct(person: number): void {
+    if (this.suitors.hasHadSex[person]) return;
+    this.suitors.hasHadSex[person] = 1;
+    this.world.raise(EVENT.FirstCoitalAct, person);
   }
 
   private isAdult(person: number): boolean {
@@ -151,10 +154,11 @@ export class Network extends Spread {
   private adultsIn(node: number): number[] {
     const adults = this.adults[node];
     const { people } = this.world;
-    if (adults.hasLeavers)
-      adults.people = adults.people.filter(
-        (person) => people.node[person] === node && people.life[person] === LIFE.alive,
-      );
+    if (!adults.hasLeavers) return adults.people;
+    let kept = 0;
+    for (const person of adults.people)
+      if (people.node[person] === node && people.life[person] === LIFE.alive) adults.people[kept++] = person;
+    adults.people.length = kept;
     adults.hasLeavers = false;
     return adults.people;
   }

@@ -1,33 +1,36 @@
 import { pick } from "../../../random/distributions.js";
 import type { Stream } from "../../../random/stream.js";
-import type { Kind } from "../setup/society.js";
+import { type Kind, TYPE_COUNT } from "../setup/society.js";
 import { EVENT } from "../world/event-names.js";
-import type { Node } from "../world/nodes.js";
 import type { World } from "../world/world.js";
+import type { AgeBins } from "./age-bins.js";
 import type { Relationships } from "./relationships.js";
-import type { Suitors } from "./suitors.js";
+import type { Suitors, WomansPlace } from "./suitors.js";
 
-interface Place {
-  person: number;
-  /** The person's stay in the node when they took it. It is void in any other. */
-  stay: number;
-  /** A woman's age bin when she took it. */
-  bin: number;
-  /** Her assortivity class in the round that is under way. */
-  group: number;
-}
+/** A man's place is three numbers: who he is, his stay in the node, and the address of the place's draws. */
+const PLACE_WIDTH = 3;
+const DRAWS_PER_STEP = 3;
+const OFFER = { unknown: 0, some: 1, none: 2 } as const;
 
 /** Those in a node who are waiting for one type of partner. They wait until they are matched, leave or die. */
 export class Queue {
-  private men: Place[] = [];
+  private men = new Int32Array(16 * PLACE_WIDTH);
+  private menEnd = 0;
   /** By age bin. */
-  private readonly women: Place[][];
-  private readonly placesOfWoman = new Map<number, Place[]>();
-  /** By age bin and then class, while a round is under way. Empty for a bin that nobody has yet looked at. */
-  private byGroup: (Place[][] | undefined)[] = [];
-  private readonly sizes: Int32Array;
+  private readonly women: WomansPlace[][];
   private readonly stream: Stream;
   private readonly period: number;
+
+  // For the round that is under way.
+  /** By a woman's age bin: how many wait, and before which index nobody does. */
+  private readonly sizes: Int32Array;
+  private readonly heads: Int32Array;
+  /** By age bin and then class. Empty for a bin that nobody has yet looked at. */
+  private readonly byGroup: (WomansPlace[][] | undefined)[];
+  /** By a man's age bin: whether enough of what he seeks is on offer, and the weights of the women's bins. */
+  private readonly offers: Uint8Array;
+  private readonly binWeights: Float64Array[];
+  private readonly groupWeights: Float64Array;
 
   constructor(
     private readonly world: World,
@@ -35,97 +38,135 @@ export class Queue {
     private readonly type: number,
     private readonly suitors: Suitors,
     private readonly relationships: Relationships,
-    private readonly binOf: (person: number) => number,
+    private readonly bins: readonly AgeBins[],
   ) {
-    this.women = Array.from({ length: kind.bins[1].count }, () => []);
-    this.sizes = new Int32Array(this.women.length);
+    const [mensBins, womensBins] = bins.map(({ count }) => count);
+    this.women = Array.from({ length: womensBins }, () => []);
+    this.sizes = new Int32Array(womensBins);
+    this.heads = new Int32Array(womensBins);
+    this.byGroup = Array.from({ length: womensBins });
+    this.offers = new Uint8Array(mensBins);
+    this.binWeights = Array.from({ length: mensBins }, () => new Float64Array(womensBins));
+    this.groupWeights = new Float64Array(kind.assortivity?.weights.length ?? 0);
     this.stream = world.random.named(`matching/${type}`);
     this.period = Math.max(1, world.plan.clock.stepsToZero(kind.updatePeriod));
   }
 
   add(person: number): void {
-    const place = { person, stay: this.suitors.stay[person], bin: this.binOf(person), group: 0 };
-    if (this.world.people.female[person] === 0) this.men.push(place);
-    else {
-      this.women[place.bin].push(place);
-      if (!this.placesOfWoman.get(person)?.push(place)) this.placesOfWoman.set(person, [place]);
+    const { world, suitors } = this;
+    const stay = suitors.stay[person];
+    if (world.people.female[person] === 1) {
+      const slot = TYPE_COUNT * person + this.type;
+      const bin = this.bins[1].of(world.age(person));
+      this.women[bin].push(
+        (suitors.latestPlace[slot] = { person, stay, bin, group: 0, earlier: suitors.latestPlace[slot] }),
+      );
+      return;
     }
+    if (this.menEnd === this.men.length) {
+      const grown = new Int32Array(2 * this.menEnd);
+      grown.set(this.men);
+      this.men = grown;
+    }
+    this.men[this.menEnd++] = person;
+    this.men[this.menEnd++] = stay;
+    this.men[this.menEnd++] = suitors.placeLuck(person);
   }
 
-  update({ setup }: Node): void {
-    if ((this.world.step + 1) % this.period !== 0 || this.men.length === 0) return;
-    this.women.forEach((places, bin) => {
-      this.women[bin] = places.filter((place) => this.isValid(place) || this.forget(place));
-      this.sizes[bin] = this.women[bin].length;
-    });
-    this.byGroup = [];
-    const stream = this.stream.numbered(this.world.step).numbered(setup.id);
-    const tries = new Map<number, number>();
-    const chances = new Float64Array(this.women.length);
-    this.men = this.men.filter((place) => {
-      if (!this.isValid(place)) return false;
-      const man = place.person;
-      this.raise(EVENT.PFA_SeekingPartner, man);
-      if (!this.fillChances(man, chances)) {
-        this.raise(EVENT.PFA_NoPartnerFound, man);
-        return true;
-      }
-      const earlier = tries.get(man) ?? 0;
-      tries.set(man, earlier + 1);
-      const draw = (index: number): number => stream.uniform(this.world.people.luck[man], 3 * earlier + index);
-      const woman = this.choose(man, pick(draw(0), chances), draw);
-      if (woman === undefined || this.relationships.areTogether(man, woman)) return true;
-      this.release(woman);
-      this.relationships.form(man, woman, this.type);
-      for (const person of [man, woman]) this.raise(EVENT.PFA_FoundPartner, person);
+  update(): void {
+    const { world, men, offers } = this;
+    if ((world.step + 1) % this.period !== 0 || this.menEnd === 0) return;
+    this.openRound();
+    const isWatched = world.wanted[EVENT.PFA_SeekingPartner] + world.wanted[EVENT.PFA_NoPartnerFound] > 0;
+    const { stay } = this.suitors;
+    const { ageAtStart } = world.people;
+    const elapsed = world.agePerStep * world.step;
+    const bins = this.bins[0];
+    let kept = 0;
+    // Most men in a long queue find nothing on offer, so that case is kept short.
+    for (let at = 0, end = this.menEnd; at < end; at += PLACE_WIDTH) {
+      const man = men[at];
+      if (stay[man] !== men[at + 1]) continue;
+      const bin = bins.of(ageAtStart[man] + elapsed);
+      if ((isWatched || offers[bin] !== OFFER.none) && this.seek(man, bin, men[at + 2])) continue;
+      men[kept++] = man;
+      men[kept++] = men[at + 1];
+      men[kept++] = men[at + 2];
+    }
+    this.menEnd = kept;
+  }
+
+  private openRound(): void {
+    for (let bin = 0; bin < this.women.length; bin++) {
+      const places = this.women[bin];
+      let kept = 0;
+      for (let index = 0; index < places.length; index++)
+        if (this.isValid(places[index])) places[kept++] = places[index];
+      if (kept < places.length) places.length = kept;
+      this.sizes[bin] = kept;
+      this.heads[bin] = 0;
+      this.byGroup[bin] = undefined;
+    }
+    this.offers.fill(OFFER.unknown);
+  }
+
+  private seek(man: number, bin: number, luck: number): boolean {
+    this.raise(EVENT.PFA_SeekingPartner, man);
+    if (this.offers[bin] === OFFER.unknown) this.weighOffer(bin);
+    if (this.offers[bin] === OFFER.none) {
+      this.raise(EVENT.PFA_NoPartnerFound, man);
       return false;
-    });
+    }
+    const woman = this.choose(man, pick(this.draw(luck, 0), this.binWeights[bin]), luck);
+    if (woman < 0 || this.relationships.areTogether(man, woman)) return false;
+    this.release(woman);
+    this.relationships.form(man, woman, this.type);
+    this.raise(EVENT.PFA_FoundPartner, man);
+    this.raise(EVENT.PFA_FoundPartner, woman);
+    return true;
+  }
+
+  private draw(luck: number, index: number): number {
+    return this.stream.uniform(luck, DRAWS_PER_STEP * this.world.step + index);
   }
 
   private raise(event: number, person: number): void {
     if (this.world.wanted[event]) this.world.raise(event, person);
   }
 
-  private isValid({ person, stay }: Place): boolean {
+  private isValid({ person, stay }: WomansPlace): boolean {
     return this.suitors.stay[person] === stay;
   }
 
-  private forget(place: Place): false {
-    const others = this.placesOfWoman.get(place.person)?.filter((other) => other !== place) ?? [];
-    if (others.length > 0) this.placesOfWoman.set(place.person, others);
-    else this.placesOfWoman.delete(place.person);
-    return false;
-  }
-
-  /** False if too little of what he seeks is on offer. */
-  private fillChances(man: number, chances: Float64Array): boolean {
-    const preferences = this.kind.preferences[this.binOf(man)];
+  private weighOffer(mansBin: number): void {
+    const preferences = this.kind.preferences[mansBin];
+    const weights = this.binWeights[mansBin];
     let total = 0;
-    for (let bin = 0; bin < chances.length; bin++) total += chances[bin] = this.sizes[bin] > 0 ? preferences[bin] : 0;
-    return total > this.world.plan.settings.PFA_Cum_Prob_Selection_Threshold;
+    for (let bin = 0; bin < weights.length; bin++) total += weights[bin] = this.sizes[bin] > 0 ? preferences[bin] : 0;
+    this.offers[mansBin] = total > this.world.plan.settings.PFA_Cum_Prob_Selection_Threshold ? OFFER.some : OFFER.none;
   }
 
-  /** The woman who has waited longest, or one drawn by the weight that her class has for his. */
-  private choose(man: number, bin: number, draw: (index: number) => number): number | undefined {
-    const { world } = this;
+  /** The woman who has waited longest, or one drawn by the weight that her class has for his. −1 for nobody. */
+  private choose(man: number, bin: number, luck: number): number {
+    const { world, groupWeights } = this;
     const { assortivity } = this.kind;
-    if (!assortivity || world.year <= assortivity.startYear)
-      return this.women[bin].find((place) => this.isValid(place))?.person;
+    if (!assortivity || world.year <= assortivity.startYear) {
+      const places = this.women[bin];
+      while (!this.isValid(places[this.heads[bin]])) this.heads[bin]++;
+      return places[this.heads[bin]].person;
+    }
     const groups = (this.byGroup[bin] ??= this.grouped(bin));
     const weights = assortivity.weights[assortivity.classOf(world, man)];
-    const group =
-      groups[
-        pick(
-          draw(1),
-          groups.map((places, index) => places.length * weights[index]),
-        )
-      ];
-    return group?.[Math.floor(draw(2) * group.length)].person;
+    for (let index = 0; index < groups.length; index++) groupWeights[index] = groups[index].length * weights[index];
+    const group = pick(this.draw(luck, 1), groupWeights);
+    if (group < 0) return -1;
+    const places = groups[group];
+    return places[places.length === 1 ? 0 : Math.floor(this.draw(luck, 2) * places.length)].person;
   }
 
-  private grouped(bin: number): Place[][] {
+  private grouped(bin: number): WomansPlace[][] {
     const { classOf, weights } = this.kind.assortivity!;
-    const groups = weights.map((): Place[] => []);
+    const groups = weights.map((): WomansPlace[] => []);
     for (const place of this.women[bin])
       if (this.isValid(place)) groups[(place.group = classOf(this.world, place.person))].push(place);
     return groups;
@@ -133,11 +174,16 @@ export class Queue {
 
   /** As in EMOD, she gives up her latest place, which may not be the one that was drawn. */
   private release(woman: number): void {
-    const place = this.placesOfWoman.get(woman)!.at(-1)!;
-    this.forget(place);
-    const group = this.byGroup[place.bin]?.[place.group];
-    group?.splice(group.indexOf(place), 1);
+    const { offers, suitors } = this;
+    const place = suitors.latestPlace[TYPE_COUNT * woman + this.type]!;
+    suitors.latestPlace[TYPE_COUNT * woman + this.type] = place.earlier;
     place.stay = -1;
-    this.sizes[place.bin]--;
+    const group = this.byGroup[place.bin]?.[place.group];
+    if (group) {
+      group[group.indexOf(place)] = group[group.length - 1];
+      group.pop();
+    }
+    if (--this.sizes[place.bin] > 0) return;
+    for (let bin = 0; bin < offers.length; bin++) if (offers[bin] === OFFER.some) offers[bin] = OFFER.unknown;
   }
 }

@@ -35,7 +35,7 @@ export class Relationships extends Growable {
   /** While ExitedRelationship is being raised: on whom, for which, and why. */
   ending: { person: number; relationship: number; reason: EndReason } | undefined;
   private readonly free: number[] = [];
-  private readonly due = new Map<number, number[]>();
+  private readonly due: (number[] | undefined)[];
   private readonly past = new Map<number, Partner[]>();
   private readonly stream: Stream;
 
@@ -44,6 +44,7 @@ export class Relationships extends Growable {
     private readonly suitors: Suitors,
   ) {
     super();
+    this.due = Array.from({ length: world.plan.clock.steps });
     this.stream = world.random.named("relationship");
   }
 
@@ -100,7 +101,7 @@ export class Relationships extends Growable {
     const { durationScale, durationHeterogeneity } = this.kindOf(one);
     const days = DAYS_IN_YEAR * weibull(this.stream.uniform(this.luck[one], -1), durationScale, durationHeterogeneity);
     const end = (this.endStep[one] = Math.min(NEVER, world.step + Math.max(1, Math.ceil(days / world.plan.clock.dt))));
-    if (end < world.plan.clock.steps && !this.due.get(end)?.push(one)) this.due.set(end, [one]);
+    if (end < this.due.length) (this.due[end] ??= []).push(one);
     this.fresh.push(one);
     suitors.pair(man, one);
     suitors.pair(woman, one);
@@ -111,25 +112,32 @@ export class Relationships extends Growable {
   endDue(): void {
     const { step } = this.world;
     this.fresh = [];
-    for (const one of this.due.get(step) ?? []) if (this.endStep[one] === step) this.end(one, () => "BROKEUP");
-    this.due.delete(step);
+    for (const one of this.due[step] ?? []) if (this.endStep[one] === step) this.end(one, "BROKEUP");
+    this.due[step] = undefined;
   }
 
-  end(relationship: number, reasonFor: (person: number) => EndReason): void {
-    const { world } = this;
-    const couple = [this.man[relationship], this.woman[relationship]];
+  /** `leaver` is the one who is moving away, if that is the reason. */
+  end(relationship: number, reason: EndReason, leaver = -1): void {
+    const man = this.man[relationship];
+    const woman = this.woman[relationship];
     this.endStep[relationship] = -1;
-    for (const person of couple) {
-      this.unlink(relationship, person);
-      this.suitors.part(person, this.type[relationship]);
-      if (world.plan.needsPastPartners) this.remember(relationship, person);
-    }
-    for (const person of couple) {
-      this.ending = { person, relationship, reason: reasonFor(person) };
-      world.raise(EVENT.ExitedRelationship, person);
-    }
-    this.ending = undefined;
+    this.part(relationship, man);
+    this.part(relationship, woman);
+    this.announceEnd(relationship, man, man === leaver ? "SELF_MIGRATING" : reason);
+    this.announceEnd(relationship, woman, woman === leaver ? "SELF_MIGRATING" : reason);
     this.free.push(relationship);
+  }
+
+  private part(relationship: number, person: number): void {
+    this.unlink(relationship, person);
+    this.suitors.part(person, this.type[relationship]);
+    if (this.world.plan.needsPastPartners) this.remember(relationship, person);
+  }
+
+  private announceEnd(relationship: number, person: number, reason: EndReason): void {
+    this.ending = { person, relationship, reason };
+    this.world.raise(EVENT.ExitedRelationship, person);
+    this.ending = undefined;
   }
 
   private remember(relationship: number, person: number): void {

@@ -8,6 +8,18 @@ import type { World } from "../world/world.js";
 const ALL_TYPES = (1 << TYPE_COUNT) - 1;
 const MOST_PARTNERS = 63;
 
+export interface WomansPlace {
+  person: number;
+  /** Her stay in the node when she took it. It is void in any other. */
+  stay: number;
+  /** Her age bin when she took it. */
+  bin: number;
+  /** Her assortivity class in the round that is under way. */
+  group: number;
+  /** The place that she took before it in the same queue, and still has. */
+  earlier: WomansPlace | undefined;
+}
+
 /** Each person's readiness for partners. Sets of relationship types are bits. */
 export class Suitors extends Growable {
   /** By type: relationships plus places in queues, and the most that they may come to. */
@@ -22,6 +34,11 @@ export class Suitors extends Growable {
   /** The hazard that is left to pass before they next join a queue, and how many they have joined. */
   patience = new Float64Array();
   private joins = new Int32Array();
+  /** Their hazard in a step, and the step in which it must be worked out again. */
+  hazard = new Float64Array();
+  hazardEnd = new Int32Array();
+  /** By person and type. */
+  readonly latestPlace: (WomansPlace | undefined)[] = [];
   /** Raised when they leave a node or die, which voids their places in its queues. */
   stay = new Int32Array();
   firstRelationship = new Int32Array();
@@ -46,6 +63,7 @@ export class Suitors extends Growable {
   enrol(person: number): void {
     const { people, plan } = this.world;
     this.add();
+    for (let type = 0; type < TYPE_COUNT; type++) this.latestPlace.push(undefined);
     const sex = people.female[person] ? "Female" : "Male";
     const years = weibull(
       this.streams.person.uniform(people.luck[person], 0),
@@ -87,6 +105,11 @@ export class Suitors extends Growable {
     return this.streams.type.uniform(this.world.people.luck[person], this.joins[person]);
   }
 
+  /** The address of the draws for the place that they have just taken. */
+  placeLuck(person: number): number {
+    return (this.world.people.luck[person] + Math.imul(this.joins[person], 0x9e37_79b1)) | 0;
+  }
+
   join(person: number, type: number): void {
     this.taken[TYPE_COUNT * person + type]++;
     this.joins[person]++;
@@ -99,6 +122,7 @@ export class Suitors extends Growable {
     this.partners[person]++;
     this.everPaired[person] = 1;
     this.readyStep[person] = this.world.step + this.restSteps;
+    if (this.restSteps > 0) this.hazardEnd[person] = 0;
   }
 
   part(person: number, type: number): void {
@@ -111,6 +135,7 @@ export class Suitors extends Growable {
   /** `kept` are the types of the relationships that go on. */
   leaveQueues(person: number, kept: readonly number[]): void {
     this.stay[person]++;
+    this.latestPlace.fill(undefined, TYPE_COUNT * person, TYPE_COUNT * (person + 1));
     this.taken.fill(0, TYPE_COUNT * person, TYPE_COUNT * (person + 1));
     for (const type of kept) this.taken[TYPE_COUNT * person + type]++;
     this.review(person);
@@ -135,5 +160,6 @@ export class Suitors extends Growable {
       total += taken;
     }
     this.open[person] = (held & ~this.extra[person]) === 0 && total < MOST_PARTNERS ? room : 0;
+    this.hazardEnd[person] = 0;
   }
 }

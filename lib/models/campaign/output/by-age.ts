@@ -12,37 +12,51 @@ interface Column {
   /** In EMOD's report, and in summary.csv. */
   name: string;
   measure: string;
-  /** A stock counts the people of whom this holds. A flow counts these events. */
-  holds?: (world: World, person: number) => unknown;
+  /** A stock counts the people who have this bit. A flow counts these events. */
+  stock?: number;
   events?: readonly number[];
 }
 
+const STOCK = { alive: 0, infected: 1, onArt: 2, recentlyTested: 3, everTested: 4, diagnosed: 5 };
+
+function stocksOf(world: World, person: number): number {
+  const { infected, chart, testedUntil } = world.people;
+  const isOnArt = hivOf(world).isOnArt(person);
+  let stocks = (1 << STOCK.alive) | (infected[person] << STOCK.infected);
+  if (isOnArt) stocks |= 1 << STOCK.onArt;
+  if (isOnArt || testedUntil[person] > world.plan.clock.times[world.step]) stocks |= 1 << STOCK.recentlyTested;
+  if (chart[person] & CHART.tested) stocks |= 1 << STOCK.everTested;
+  if (chart[person] & CHART.toldPositive) stocks |= 1 << STOCK.diagnosed;
+  return stocks;
+}
+
 export const AGE_COLUMNS: readonly Column[] = [
-  { name: "Population", measure: "People", holds: () => true },
-  { name: "Infected", measure: "PeopleInfected", holds: ({ people }, person) => people.infected[person] },
+  { name: "Population", measure: "People", stock: STOCK.alive },
+  { name: "Infected", measure: "PeopleInfected", stock: STOCK.infected },
   { name: "Newly Infected", measure: "NewInfections", events: [EVENT.STINewInfection] },
-  { name: "On_ART", measure: "PeopleOnART", holds: (world, person) => hivOf(world).isOnArt(person) },
+  { name: "On_ART", measure: "PeopleOnART", stock: STOCK.onArt },
   { name: "Died", measure: "Deaths", events: [EVENT.DiseaseDeaths, EVENT.NonDiseaseDeaths] },
   { name: "Died_from_HIV", measure: "HIVDeaths", events: [EVENT.DiseaseDeaths] },
   {
     name: "Tested Past Year or On_ART",
     measure: "PeopleTestedPastYearOrOnART",
-    holds: (world, person) =>
-      world.people.testedUntil[person] > world.plan.clock.times[world.step] || hivOf(world).isOnArt(person),
+    stock: STOCK.recentlyTested,
   },
   {
     name: "Tested Ever",
     measure: "PeopleTestedEver",
-    holds: ({ people }, person) => people.chart[person] & CHART.tested,
+    stock: STOCK.everTested,
   },
   {
     name: "Diagnosed",
     measure: "PeopleDiagnosed",
-    holds: ({ people }, person) => people.chart[person] & CHART.toldPositive,
+    stock: STOCK.diagnosed,
   },
   { name: "Newly Tested Positive", measure: "PositiveTests", events: [EVENT.HIVTestedPositive] },
   { name: "Newly Tested Negative", measure: "NegativeTests", events: [EVENT.HIVTestedNegative] },
 ];
+
+const COLUMN_OF_STOCK = Object.values(STOCK).map((bit) => AGE_COLUMNS.findIndex(({ stock }) => stock === bit));
 
 export type AgeCounts = (column: number, group: number, female: number, band: number) => number;
 
@@ -77,12 +91,13 @@ export class AgeTable implements Observer {
   onSample(world: World): void {
     if (!this.isSampled(world.step)) return;
     const { counts, cellsInColumn } = this;
-    const everyone = world.nodes.flatMap((node) => world.occupants(node));
-    const cells = everyone.map((person) => this.cellOf(world, person));
-    AGE_COLUMNS.forEach(({ holds }, column) => {
-      for (let index = 0; holds && index < everyone.length; index++)
-        if (holds(world, everyone[index])) counts[column * cellsInColumn + cells[index]] += world.weight;
-    });
+    for (const node of world.nodes) {
+      for (const person of world.occupants(node)) {
+        const cell = this.cellOf(world, person);
+        for (let stocks = stocksOf(world, person); stocks !== 0; stocks &= stocks - 1)
+          counts[COLUMN_OF_STOCK[31 - Math.clz32(stocks & -stocks)] * cellsInColumn + cell] += world.weight;
+      }
+    }
   }
 
   onStepEnd(world: World): void {

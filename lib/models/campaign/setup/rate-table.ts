@@ -10,6 +10,15 @@ export class RateTable {
   /** By step: where the year falls among the table's years, as an index and a fraction. */
   private readonly yearIndex: Int32Array;
   private readonly yearFraction: Float64Array;
+  /** The running hazard of the latest life that was asked about. All who are born in one step share it. */
+  private readonly cohort: {
+    first: number;
+    age: number;
+    agePerStep: number;
+    stride: number;
+    known: number;
+    totals: Float64Array;
+  };
 
   /** `rows` are by age in days. A step's chance is `scale` × r/(1 − `pause` × r), which allows for time in pregnancy. */
   constructor(
@@ -21,6 +30,14 @@ export class RateTable {
     private readonly pause = 0,
   ) {
     this.ages = Float64Array.of(...ages, Infinity);
+    this.cohort = {
+      first: -1,
+      age: NaN,
+      agePerStep: NaN,
+      stride: 0,
+      known: 0,
+      totals: new Float64Array(clock.steps + 2),
+    };
     this.width = years.length + 1;
     this.rates = Float64Array.from([...rows, rows[rows.length - 1]].flatMap((row) => [...row, row[row.length - 1]]));
     this.yearIndex = Int32Array.from(clock.years, (year) =>
@@ -51,23 +68,38 @@ export class RateTable {
    * A person's age in a step is `age` + `agePerStep` × step. Each rate that is looked up holds for `stride` steps.
    */
   stepOfEvent(hazard: number, first: number, end: number, age: number, agePerStep: number, stride: number): number {
-    const { ages, scale, pause } = this;
-    let left = hazard;
-    let row = 0;
-    for (let step = first; step < end; step += stride) {
+    const { ages, scale, pause, cohort } = this;
+    if (cohort.first !== first || cohort.age !== age || cohort.agePerStep !== agePerStep || cohort.stride !== stride) {
+      cohort.first = first;
+      cohort.age = age;
+      cohort.agePerStep = agePerStep;
+      cohort.stride = stride;
+      cohort.known = 0;
+    }
+    const { totals } = cohort;
+    let known = cohort.known;
+    for (let step = first + known * stride, row = 0; step < end && totals[known] < hazard; step += stride) {
       const now = age + agePerStep * step;
       while (ages[row + 1] <= now) row++;
       const rate = this.interpolate(row, now, step);
       const chance = pause === 0 ? scale * rate : (scale * rate) / (1 - pause * rate);
-      if (chance >= 1) return step;
-      const each = chance < 0.01 ? chance * (1 + chance * (0.5 + chance / 3)) : -log(1 - chance);
-      if (each * stride >= left) {
-        const found = step + Math.ceil(left / each) - 1;
-        return found < end ? found : NEVER;
-      }
-      left -= each * stride;
+      const each =
+        chance < 0.01 ? chance * (1 + chance * (0.5 + chance / 3)) : chance >= 1 ? Infinity : -log(1 - chance);
+      totals[known + 1] = totals[known] + each * stride;
+      known++;
     }
-    return NEVER;
+    cohort.known = known;
+    if (totals[known] < hazard) return NEVER;
+
+    let below = 0;
+    for (let above = known; above - below > 1;) {
+      const middle = (below + above) >> 1;
+      if (totals[middle] < hazard) below = middle;
+      else above = middle;
+    }
+    const share = (hazard - totals[below]) / (totals[below + 1] - totals[below]);
+    const found = first + below * stride + Math.max(0, Math.ceil(share * stride) - 1);
+    return found < end ? found : NEVER;
   }
 
   private interpolate(row: number, age: number, step: number): number {

@@ -192,10 +192,9 @@ export class World {
 
   /** Those who are in a node. The list is the node's own, so copy it if people may be added while it is walked. */
   occupants(node: Node): readonly number[] {
-    if (node.hasLeavers)
-      node.members = node.members.filter(
-        (person) => this.people.node[person] === node.index && this.people.life[person] !== LIFE.gone,
-      );
+    if (!node.hasLeavers) return node.members;
+    const { node: nodes, life } = this.people;
+    node.members = node.members.filter((person) => nodes[person] === node.index && life[person] !== LIFE.gone);
     node.hasLeavers = false;
     return node.members;
   }
