@@ -22,6 +22,7 @@ export class Queue {
   private readonly period: number;
 
   // For the round that is under way.
+  private womenLeft = 0;
   /** By a woman's age bin: how many wait, and before which index nobody does. */
   private readonly sizes: Int32Array;
   private readonly heads: Int32Array;
@@ -82,9 +83,11 @@ export class Queue {
     const { ageAtStart } = world.people;
     const elapsed = world.agePerStep * world.step;
     const bins = this.bins[0];
+    const end = this.menEnd;
     let kept = 0;
     // Most men in a long queue find nothing on offer, so that case is kept short.
-    for (let at = 0, end = this.menEnd; at < end; at += PLACE_WIDTH) {
+    let at = 0;
+    for (; at < end && (isWatched || this.womenLeft > 0); at += PLACE_WIDTH) {
       const man = men[at];
       if (stay[man] !== men[at + 1]) continue;
       const bin = bins.of(ageAtStart[man] + elapsed);
@@ -93,17 +96,19 @@ export class Queue {
       men[kept++] = men[at + 1];
       men[kept++] = men[at + 2];
     }
-    this.menEnd = kept;
+    men.copyWithin(kept, at, end);
+    this.menEnd = kept + end - at;
   }
 
   private openRound(): void {
+    this.womenLeft = 0;
     for (let bin = 0; bin < this.women.length; bin++) {
       const places = this.women[bin];
       let kept = 0;
       for (let index = 0; index < places.length; index++)
         if (this.isValid(places[index])) places[kept++] = places[index];
       if (kept < places.length) places.length = kept;
-      this.sizes[bin] = kept;
+      this.womenLeft += this.sizes[bin] = kept;
       this.heads[bin] = 0;
       this.byGroup[bin] = undefined;
     }
@@ -178,6 +183,7 @@ export class Queue {
     const place = suitors.latestPlace[TYPE_COUNT * woman + this.type]!;
     suitors.latestPlace[TYPE_COUNT * woman + this.type] = place.earlier;
     place.stay = -1;
+    this.womenLeft--;
     const group = this.byGroup[place.bin]?.[place.group];
     if (group) {
       group[group.indexOf(place)] = group[group.length - 1];
