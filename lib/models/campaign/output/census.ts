@@ -46,7 +46,7 @@ export class Census {
   diagnosed = 0;
   onArt = 0;
   suppressed = 0;
-  private readonly infectiousAtStart = new Set<number>();
+  private readonly silentAtStart = new Set<number>();
 
   /** Before people's updates. */
   constructor(private readonly world: World) {
@@ -55,8 +55,9 @@ export class Census {
     for (const person of world.infectedPeople()) {
       this.infectedAtStart++;
       this.symptomaticAtStart += Number(disease.isSymptomatic(person));
-      this.shed += disease.infectiousness(person);
-      if (disease.infectiousness(person) > 0) this.infectiousAtStart.add(person);
+      const shed = disease.infectiousness(person) * disease.transmissibility(person);
+      this.shed += shed;
+      if (shed === 0) this.silentAtStart.add(person);
     }
     if (plan.settings.Simulation_Type !== "GENERIC_SIM") this.countRelationships(true);
   }
@@ -78,7 +79,7 @@ export class Census {
   private countInfection(person: number): void {
     if (this.world.people.infected[person]) {
       this.infected++;
-      if (this.infectiousAtStart.has(person)) this.infectious++;
+      if (!this.silentAtStart.has(person) && this.world.disease.infectiousness(person) > 0) this.infectious++;
       else this.exposed++;
       return;
     }

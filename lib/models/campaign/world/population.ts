@@ -32,23 +32,24 @@ export class Population {
     const { world, streams } = this;
     world.people.reserve(Math.ceil(world.plan.initialPeople * 1.05) + 256);
     for (const node of world.nodes) {
-      const { id, population, ageOf, prevalenceOf } = node.setup;
+      const { id, population, ageOf, prevalenceOf, femaleShareOf } = node.setup;
+      const femaleShare = femaleShareOf(world.random.named("people/female share").uniform(id, 0));
       const prevalence = prevalenceOf?.(streams.prevalence.uniform(id, 0)) ?? 0;
       for (let index = 0; index < population; index++) {
         if (world.weight !== 1 && streams.sample.uniform(id, index) * world.weight >= 1) continue;
         const luck = streams.identity.whole(id, index);
-        const person = this.add(node, luck, ageOf(streams.age.uniform(luck, 0)), true);
+        const person = this.add(node, luck, ageOf(streams.age.uniform(luck, 0)), true, femaleShare);
         if (prevalence > 0 && streams.infected.uniform(luck, 0) < prevalence) world.disease.infect(person, -1);
       }
     }
   }
 
-  add(node: Node, luck: number, age: number, isFounder = false): number {
+  add(node: Node, luck: number, age: number, isFounder = false, femaleShare = 0.5): number {
     const { world } = this;
     const { people } = world;
     const person = people.create();
     people.luck[person] = luck;
-    people.female[person] = Number(this.streams.sex.uniform(luck, 0) < 0.5);
+    people.female[person] = Number(this.streams.sex.uniform(luck, 0) < femaleShare);
     people.ageAtStart[person] = age - world.agePerStep * (world.lastAgeingOf(person) + 1);
     people.node[person] = people.home[person] = node.index;
     node.members.push(person);

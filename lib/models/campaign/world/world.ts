@@ -62,6 +62,8 @@ export class World {
   readonly spread: Spread;
   /** Work that is put off until everyone has had their update. */
   readonly afterUpdates: (() => void)[] = [];
+  /** The person who has just aged, and whose infection has yet to advance in this step. */
+  ageing = -1;
   private readonly infected: number[] = [];
   private readonly chance: Chance;
   private readonly calendar: Calendar;
@@ -263,7 +265,9 @@ export class World {
     this.isPastPass = false;
     people.wakeStep[person] = NEVER;
     const isMilestone = people.milestoneStep[person] <= step;
+    this.ageing = person;
     if (isMilestone) this.population.reachMilestone(person);
+    this.ageing = -1;
     if (people.diseaseStep[person] <= step) disease.advance(person);
     const nextDue = people.life[person] === LIFE.alive ? this.held.pass(person) : NEVER;
     this.isPastPass = true;
