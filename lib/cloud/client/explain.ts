@@ -17,7 +17,7 @@ export function explain(error: unknown): unknown {
   if (error.name === "CredentialsProviderError" || error.name === "TokenProviderError") {
     return setup("No AWS credentials were found: run `aws configure` or `aws sso login`, or give --profile.");
   }
-  if (error.message.startsWith("Region is missing"))
+  if (/^Region (is missing|not accepted: region="")/.test(error.message))
     return setup("No AWS Region is set: give --region, or set AWS_REGION, as in us-east-1.");
   if (REJECTED_CREDENTIALS.test(error.name))
     return setup("AWS rejected your credentials, which may have expired: sign in again, or check --profile.");
