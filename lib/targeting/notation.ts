@@ -124,7 +124,11 @@ class Parser {
         );
       }
       if (isNamed) this.index += 2;
-      values[slot] = this.peek()?.replace(/^(["'])(.*)\1$/s, "$2");
+      const quoted = /^(["'])(.*)\1$/s.exec(this.peek() ?? "")?.[2];
+      // In Python a bare word would be a variable, and only IsHivPositive's answers are known here.
+      if (quoted === undefined && name !== "IsHivPositive")
+        this.fail(`${name} needs text in quotes`, `Write it as ${known.keywords[slot]}="…".`);
+      values[slot] = quoted ?? this.peek();
       this.index++;
       if (this.peek() !== ")") this.expect(",");
     }
