@@ -63,9 +63,10 @@ const CURRENT: Record<string, Family> = {
     { _Mean_1: number(1, TINY), _Mean_2: number(1, TINY), _Proportion_1: share(1) },
     twoMeans,
   ),
+  // EMOD's pages promise 0 with this chance and otherwise the peak, but this is what EMOD 2.37 draws.
   DUAL_CONSTANT_DISTRIBUTION: family(
     { _Proportion_0: share(1), _Peak_2_Value: number(1) },
-    (chance: number, peak: number) => twoValues(chance, 0, peak),
+    (chance: number, peak: number) => twoValues(chance, peak, 1),
   ),
 };
 

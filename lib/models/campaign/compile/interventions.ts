@@ -3,11 +3,20 @@ import type { Located } from "../../../input/located.js";
 import { type Behaviour, Intervention } from "../world/interventions.js";
 import type { NodeBehaviour, Terms } from "../world/nodes.js";
 import { type Declaration, define, type Definition } from "./define.js";
-import { flag, number, type Parameters, text, type Values } from "./parameters.js";
+import type { PropertyValue } from "./names.js";
+import { flag, number, type Parameter, type Parameters, text, type Values } from "./parameters.js";
 import { type Holder, properties, property } from "./references.js";
 import type { Scope } from "./scope.js";
 
-function commonKeys(holder: Holder, cost: number) {
+interface Common {
+  Intervention_Name: string;
+  Cost_To_Consumer: number;
+  Dont_Allow_Duplicates: boolean;
+  Disqualifying_Properties: PropertyValue[];
+  New_Property_Value: PropertyValue | undefined;
+}
+
+function commonKeys(holder: Holder, cost: number): { [Key in keyof Common]: Parameter<Common[Key], Scope> } {
   return {
     Intervention_Name: text(""),
     Cost_To_Consumer: number(cost),
@@ -16,7 +25,6 @@ function commonKeys(holder: Holder, cost: number) {
     New_Property_Value: property(holder, "assigned"),
   };
 }
-type Common = Values<ReturnType<typeof commonKeys>>;
 
 export const COMMON_KEYS = commonKeys("person", 0);
 
@@ -41,6 +49,8 @@ function termsOf(values: Partial<Common>, scope: Scope, source: Located): Terms 
 interface Extras {
   /** The default of Cost_To_Consumer. */
   cost?: number;
+  /** EMOD 2.13 does not read Cost_To_Consumer in this class. */
+  wasFree?: boolean;
   /** Common keys that EMOD does not act on in this class. */
   without?: readonly (keyof Common)[];
 }
@@ -62,6 +72,14 @@ export function personIntervention<Declared extends Parameters<Scope>>(
     parameters: withCommonKeys("person", declaration.parameters, declaration),
     create(values, scope, source) {
       const terms = termsOf(values, scope, source);
+      if (declaration.wasFree && scope.settings.isLegacy && terms.cost > 0) {
+        terms.cost = 0;
+        scope.problems.warning(
+          source.child("Cost_To_Consumer").at,
+          "This cost is not charged, since the config is written for EMOD 2.13, which ignores it in this class.",
+          "Use a config for current EMOD to have it counted.",
+        );
+      }
       const behaviour = declaration.create(values as Values<Declared>, scope, source);
       scope.given.set(terms.name, { lasts: Boolean(scope.given.get(terms.name)?.lasts || behaviour.lasts) });
       scope.flows.at(-1)?.gives.unshift(scope.interventionNames.names[terms.name]);

@@ -81,7 +81,7 @@ export function nested<Kind extends ClassKind>(
     read(given, scope) {
       if (optional && isEmpty(given)) return undefined;
       const source = kind === "targeting" && typeof given.value === "string" ? fromNotation(given, scope) : given;
-      return source && (compileClass(source, [kind], scope)?.product as Products[Kind] | undefined);
+      return source && compileClass(source, [kind], scope)?.product;
     },
   };
 }

@@ -2,7 +2,7 @@ import type { Located } from "../../../input/located.js";
 import type { Problems } from "../../../input/problems.js";
 import type { Settings } from "../setup/settings.js";
 import type { Clock } from "../world/clock.js";
-import type { ClassKind, Definition } from "./define.js";
+import type { Definition } from "./define.js";
 import { type EventNames, Numbering, type PropertyNames } from "./names.js";
 
 const LAST_LIKELY_YEAR = 2060;
@@ -54,7 +54,7 @@ export class Scope {
     readonly nodeProperties: PropertyNames,
     /** Undefined while a bare campaign's nodes are still being found out. */
     readonly nodeIds: readonly number[] | undefined,
-    readonly classes: ReadonlyMap<string, Definition<ClassKind>>,
+    readonly classes: ReadonlyMap<string, Definition>,
   ) {}
 
   decision(what: string): Decision {
