@@ -1,6 +1,5 @@
 // EMOD passes over keys that it does not read. These are the ones that their author probably meant to count.
-import { isRemark } from "../../../input/json-document.js";
-import type { Located } from "../../../input/located.js";
+import { isRemark, type Located } from "../../../input/located.js";
 import { isOneSlipApart, type Problems } from "../../../input/problems.js";
 import type { Definition } from "./define.js";
 import { applies, flatten, type Parameter, type Parameters } from "./parameters.js";
@@ -66,16 +65,25 @@ export function checkKeys(definition: Definition, given: Located, values: Record
 }
 
 export function warnOfSlip(owner: Located, key: string, known: readonly string[], problems: Problems): boolean {
+  const isNear = (candidate: string): boolean => isOneSlipApart(key, candidate) || isOneSwapApart(key, candidate);
   const meant = isRemark(key)
     ? undefined
-    : known.find((candidate) => isOneSlipApart(key, candidate) && !owner.child(candidate).isGiven);
+    : known.find((candidate) => isNear(candidate) && !owner.child(candidate).isGiven);
   if (meant !== undefined)
     problems.warning(owner.child(key).at, `The key "${key}" is not read.`, `If ${meant} is meant, spell it so.`);
   return meant !== undefined;
 }
 
+/** Two neighbouring letters in the wrong order are one slip of the fingers, though two edits. */
+function isOneSwapApart(key: string, other: string): boolean {
+  const at = key.split("").findIndex((letter, index) => letter !== other[index]);
+  return at >= 0 && key.slice(0, at) + key.charAt(at + 1) + key[at] + key.slice(at + 2) === other;
+}
+
 /** Tools write every key with its default, and legacy files say "Event" wherever an event is all there is. */
-function isNeutral({ value }: Located, parameter: Parameter<unknown, Scope> | undefined): boolean {
+function isNeutral({ value, path }: Located, parameter: Parameter<unknown, Scope> | undefined): boolean {
+  // Whoever writes a coverage of 0 expects nobody to be reached.
+  if (path.endsWith("Coverage")) return value === 1;
   if (typeof value === "number" && typeof parameter?.fallback === "number" && value > 1e30)
     return parameter.fallback > 1e30;
   return ["0", '""', "[]", "{}", '"Event"', JSON.stringify(parameter?.fallback)].includes(JSON.stringify(value));
