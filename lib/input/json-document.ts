@@ -1,7 +1,7 @@
 import { parse, type ValueNode } from "@humanwhocodes/momoa";
 import { InputError, messageOf } from "../errors.js";
 import { decodeText } from "./decode.js";
-import type { Document, Json, Lines } from "./located.js";
+import { isRemark, type Document, type Json, type Lines } from "./located.js";
 import type { Problems } from "./problems.js";
 
 // The parser makes several objects for each value.
@@ -90,9 +90,4 @@ function convert(node: ValueNode, path: string, file: string, problems: Problems
   if (node.type === "Number" && !Number.isFinite(node.value))
     problems.error({ file, line, path }, "This number is too large.", "Give a smaller one.");
   return ["value" in node ? node.value : null, line];
-}
-
-/** JSON has no comments, so people repeat a dummy key in their place. */
-export function isRemark(key: string): boolean {
-  return /^[^a-z]|__KP|comment|description|note|readme|source|^(also.)?(begin|end)$/i.test(key);
 }

@@ -84,3 +84,8 @@ export class Located {
     );
   }
 }
+
+/** JSON has no comments, so people repeat a dummy key in their place. */
+export function isRemark(key: string): boolean {
+  return /^[^a-z]|__KP|comment|description|note|readme|source|^(also.)?(begin|end)$/i.test(key);
+}

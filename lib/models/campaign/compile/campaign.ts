@@ -1,5 +1,4 @@
-import { isRemark } from "../../../input/json-document.js";
-import { type Document, isObject, type Json, Located } from "../../../input/located.js";
+import { isRemark, type Document, isObject, type Json, Located } from "../../../input/located.js";
 import { suggest } from "../../../input/problems.js";
 import { BUILT_IN_EVENTS } from "../world/event-names.js";
 import type { ScheduledEvent } from "./define.js";
