@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 // Suites that need more than Node have a script of their own.
-const SEPARATE_SUITES = ["package", "aws", "node-versions"];
+const SEPARATE_SUITES = ["package", "aws", "node-versions", "emod"];
 
 export default defineConfig({
   test: {

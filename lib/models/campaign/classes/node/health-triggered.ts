@@ -74,9 +74,11 @@ function listener(
 }
 
 /** Up to EMOD 2.10, Trigger_Condition named the event, or the key that did. Since then it has been ignored. */
+const OLD_TRIGGER_KEYS = { Trigger_Condition: text(""), Trigger_Condition_String: text("") };
+
 const triggerList: Parameter<number[], Scope> = {
   ...list(trigger, { atLeastOne: true }),
-  companions: () => ({ Trigger_Condition: text(""), Trigger_Condition_String: text("") }),
+  companions: () => OLD_TRIGGER_KEYS,
   read(given, scope, owner, key) {
     const old = owner.child(
       owner.child("Trigger_Condition").value === "TriggerString" ? "Trigger_Condition_String" : "Trigger_Condition",

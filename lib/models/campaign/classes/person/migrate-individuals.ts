@@ -36,6 +36,7 @@ export const MigrateIndividuals = personIntervention({
     const decision = scope.decision("trip");
     return {
       start(world, person) {
+        if (world.people.node[person] === destination) return DONE;
         const sample = (length: Duration): number => length.sample(() => world.draw(decision, person), world.year);
         const wait = sample(values.Duration_Before_Leaving_Distribution);
         const stay = values.Is_Moving ? undefined : sample(values.Duration_At_Node_Distribution);

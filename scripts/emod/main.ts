@@ -1,0 +1,3 @@
+import { installEmod } from "./install.js";
+
+console.error(`EMOD is at ${installEmod().program}.`);
