@@ -16,7 +16,7 @@ export interface Measurement {
   diskBytes: number;
 }
 
-export function measure({ name, input, options = [], trials, workers }: BenchCase): Measurement {
+export function measure({ name, options = [], trials, workers }: BenchCase, input: string): Measurement {
   const out = mkdtempSync(join(tmpdir(), "carecast-bench-"));
   const probe = ["--import", new URL("report-usage.js", import.meta.url).href];
   const command = ["run", input, ...options, "--trials", `${trials}`, "--workers", `${workers}`, "--out", out];

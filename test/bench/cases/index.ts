@@ -1,4 +1,5 @@
 import type { BenchCase } from "../case.js";
+import { CAMPAIGN } from "./campaign.js";
 import { WORKFORCE } from "./workforce.js";
 
-export const CASES: BenchCase[] = [...WORKFORCE];
+export const CASES: BenchCase[] = [...WORKFORCE, ...CAMPAIGN];
