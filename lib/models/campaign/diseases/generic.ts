@@ -40,7 +40,7 @@ export class GenericInfection extends Growable implements Disease {
     const draw = (): number => stream.uniform(people.luck[person], draws++);
     const infectious = plan.settings.Infectious_Period_Distribution.sample(draw, world.year);
     const incubation = override >= 0 ? override : plan.settings.Incubation_Period_Distribution.sample(draw, world.year);
-    const since = world.lastAgeingOf(person);
+    const since = world.lastAgeingOf(person) - Number(world.ageing === person);
     const stepPast = (days: number): number => Math.min(NEVER, since + Math.max(1, plan.clock.stepsPastZero(days)));
     this.infectiousStep[record] = incubation <= 0 ? since : stepPast(incubation);
     this.clearStep[record] = stepPast(incubation + infectious);

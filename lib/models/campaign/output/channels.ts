@@ -3,7 +3,7 @@ import { log } from "../../../random/portable-math.js";
 import { STAGE } from "../diseases/hiv.js";
 import type { Plan } from "../plan.js";
 import { RELATIONSHIP_TYPES } from "../setup/society.js";
-import { EVENT } from "../world/event-names.js";
+import { EVENT, NEWER_EVENTS } from "../world/event-names.js";
 import type { World } from "../world/world.js";
 import type { Census } from "./census.js";
 
@@ -12,6 +12,8 @@ export interface Channel {
   units: string;
   /** For a flow, `value` is a running total, and the channel is its growth over the step or the year. */
   isFlow: boolean;
+  /** Events that it counts, and that the engine may not raise unless they are asked for. */
+  hears?: readonly number[];
   value(census: Census, world: World): number;
 }
 
@@ -109,12 +111,14 @@ function sexualChannels({ settings }: Plan): Channel[] {
   ];
 }
 
-function hivChannels({ settings, events, counted }: Plan): Channel[] {
+function hivChannels({ settings, events }: Plan): Channel[] {
   const { isLegacy, Report_HIV_Event_Channels_List: listed } = settings;
   const unweighted =
     (ids: readonly number[]): Channel["value"] =>
     (_, world) =>
       ids.reduce((sum, id) => sum + world.tally.events[id], 0) / world.weight;
+  const unlisted = [EVENT.EveryUpdate, ...(isLegacy ? NEWER_EVENTS : [EVENT.ExposureComplete])];
+  const hears = events.names.flatMap((_, event) => (unlisted.includes(event) ? [] : event));
   return [
     people("Number of (untreated) Individuals with Acute HIV", (census) => census.byStage[STAGE.acute]),
     people("Number of (untreated) Individuals with Latent HIV", (census) => census.byStage[STAGE.latent]),
@@ -131,7 +135,7 @@ function hivChannels({ settings, events, counted }: Plan): Channel[] {
       ),
     ),
     ...(listed.length === 0
-      ? [flow("Number of Events", unweighted(counted))]
+      ? [{ ...flow("Number of Events", unweighted(hears)), hears }]
       : [...new Set(listed)].map((name) =>
           flow(`Number of Events - ${name}`, unweighted([events.lookUp(name) ?? []].flat())),
         )),

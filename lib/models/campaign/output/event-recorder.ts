@@ -52,7 +52,7 @@ function columnsOf({ settings, events, personProperties, clock }: Plan): Column[
 }
 
 /** The events that the config asks the recorder for. If it is off, those that results count. */
-function recordedEvents({ settings, events, counted }: Plan): number[] {
+export function recordedEvents({ settings, events, counted }: Plan): number[] {
   if (!settings.Report_Event_Recorder) return counted;
   const listed = new Set(settings.Report_Event_Recorder_Events.map((name) => events.lookUp(name)));
   const isSilent = (event: number): boolean => settings.isLegacy && NEWER_EVENTS.has(event);

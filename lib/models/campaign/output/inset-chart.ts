@@ -12,6 +12,7 @@ export interface InsetChart {
 
 /** Takes a census in chosen steps, and hands on each channel's value for the time since the last one. */
 export class ChannelSampler implements Observer {
+  readonly events: number[];
   private census: Census | undefined;
   private readonly totals: number[];
 
@@ -21,7 +22,11 @@ export class ChannelSampler implements Observer {
     private readonly use: (values: number[], census: Census, world: World) => void,
   ) {
     this.totals = channels.map(() => 0);
+    this.events = channels.flatMap(({ hears = [] }) => hears);
   }
+
+  /** Asking for the events is enough, since the world tallies them. */
+  onEvent(): void {}
 
   onStart(world: World): void {
     this.census = this.isSampled(world.step) ? new Census(world) : undefined;
@@ -47,6 +52,9 @@ export function insetChartOf(plan: Plan): { chart: InsetChart; observer: Observe
   const { settings, clock } = plan;
   const channels = channelsOf(plan);
   const data = channels.map((): number[] => []);
+  const hasYears = settings.isLegacy
+    ? settings.Simulation_Type === "HIV_SIM"
+    : settings.Simulation_Type !== "GENERIC_SIM";
   const chart = {
     Header: {
       DTK_Version: `Carecast ${VERSION}`,
@@ -56,7 +64,7 @@ export function insetChartOf(plan: Plan): { chart: InsetChart; observer: Observe
       Simulation_Timestep: settings.Simulation_Timestep,
       Timesteps: clock.steps,
       Channels: channels.length,
-      ...(settings.Simulation_Type !== "GENERIC_SIM" && { Base_Year: settings.Base_Year }),
+      ...(hasYears && { Base_Year: settings.Base_Year }),
     },
     Channels: Object.fromEntries(channels.map(({ name, units }, index) => [name, { Units: units, Data: data[index] }])),
   };

@@ -58,7 +58,8 @@ export class YearlyMeasures {
     const all = [
       ...this.campaignMeasures(),
       ...(isHiv ? HIV_MEASURES : []),
-      ...channelsOf(plan).map((channel) => ({ ...channel, group: ALL })),
+      // Raising every event only to count them all would slow each trial.
+      ...channelsOf(plan).flatMap((channel) => (channel.hears ? [] : { ...channel, group: ALL })),
     ];
     this.measures = all.map((one) => ({ ...one, series: this.layout.add(one.name, one.group, this.periods) }));
     if (!isHiv) return;

@@ -1,5 +1,6 @@
 import { type Document, Located } from "../../../input/located.js";
 import { type Problems, suggest } from "../../../input/problems.js";
+import { normalQuantile } from "../../../random/normal.js";
 import type { PropertyNames } from "../compile/names.js";
 import { list, number, record, text, whole } from "../compile/parameters.js";
 import type { Clock } from "../world/clock.js";
@@ -24,6 +25,8 @@ export interface NodeSetup {
   /** Before sampling. */
   population: number;
   ageOf: (uniform: number) => number;
+  /** Of the people whom the node starts with. */
+  femaleShareOf: (uniform: number) => number;
   prevalenceOf: ((uniform: number) => number) | undefined;
   /** For births that do not come from pregnancies. */
   birthRate: number;
@@ -89,6 +92,9 @@ export function readDemographics(documents: readonly Document[], context: Demogr
       id,
       population: Math.trunc(Math.fround(read("InitialPopulation") * Math.fround(settings.populationScale))),
       ageOf: rates.ages(individuals),
+      // EMOD 2.13 draws each node's share from a normal distribution.
+      femaleShareOf: (uniform) =>
+        settings.isLegacy && settings.Enable_Demographics_Gender ? 0.5 + 0.01 * normalQuantile(uniform) : 0.5,
       prevalenceOf:
         settings.Enable_Initial_Prevalence && individuals.child("PrevalenceDistributionFlag").isGiven
           ? rates.simple(individuals, "Prevalence")

@@ -50,6 +50,7 @@ export const SETTING_GROUPS = {
     Individual_Sampling_Type: text("TRACK_ALL"),
     Base_Individual_Sample_Rate: number(1, 1e-9, 1),
     Age_Initialization_Distribution_Type: choice(["DISTRIBUTION_OFF", "DISTRIBUTION_SIMPLE", "DISTRIBUTION_COMPLEX"]),
+    Enable_Demographics_Gender: flag(1),
     Enable_Vital_Dynamics: flag(1),
     Enable_Aging: flag(1),
     Enable_Birth: flag(1),
@@ -72,7 +73,7 @@ export const SETTING_GROUPS = {
   },
   Infection: {
     Base_Infectivity: formerly("Base_Infectivity_Constant", number(0.3, 0, 1000)),
-    Enable_Initial_Prevalence: formerly("Enable_Demographics_Initial", flag(0)),
+    Enable_Initial_Prevalence: flag(0),
     Enable_Maternal_Infection_Transmission: formerly("Enable_Maternal_Transmission", flag(0)),
     Maternal_Infection_Transmission_Probability: formerly("Maternal_Transmission_Probability", share(0)),
   },
@@ -212,6 +213,10 @@ export function readSettings(config: Located, problems: Problems): { settings: S
   const settings = {
     ...values,
     isLegacy,
+    // EMOD 2.13 has no such switch, and always reads the prevalence.
+    Enable_Initial_Prevalence: config.child("Enable_Initial_Prevalence").isGiven
+      ? values.Enable_Initial_Prevalence
+      : isLegacy,
     ages: values.Enable_Aging,
     hasBirths: values.Enable_Vital_Dynamics && values.Enable_Birth,
     hasDeaths: values.Enable_Vital_Dynamics && isMortal && values.Death_Rate_Dependence.includes("_BY_"),
