@@ -162,6 +162,12 @@ describe("the functions", () => {
     expect(markers.filter((marker) => readFileSync(bundle, "utf8").includes(marker))).toEqual([]);
     expect(statSync(bundle).size).toBeLessThan(500_000);
   });
+
+  it.each(["plan", "trial", "reduce", "aggregate"])("keep only the S3 commands in use in the bundle of %s", (name) => {
+    const bundle = readFileSync(join(ROOT, "dist/functions", name, "index.mjs"), "utf8");
+    const markers = ["GetObjectRequest", "NoSuchBucket", "PutBucketWebsiteRequest", "SelectObjectContentRequest"];
+    expect(markers.filter((marker) => bundle.includes(marker))).toEqual(["GetObjectRequest", "NoSuchBucket"]);
+  });
 });
 
 describe("schedules and alerts", () => {
