@@ -1,5 +1,5 @@
 // A config and a population for a campaign that comes alone. Every figure here is made up.
-import { type Document, type JsonObject, Located } from "../../../input/located.js";
+import { type Document, isObject, type Json, type JsonObject, Located } from "../../../input/located.js";
 import { Problems } from "../../../input/problems.js";
 import { compileCampaign, eventsIn } from "../compile/campaign.js";
 import { EventNames, PropertyNames } from "../compile/names.js";
@@ -13,6 +13,9 @@ import { BUILT_IN_EVENTS } from "../world/event-names.js";
 const PEOPLE = 2000;
 const LEAST_IN_NODE = 100;
 const YEARS_AFTER_LAST_EVENT = 2;
+// A longer delay stands for "never".
+const LONGEST_AWAITED_DAYS = 20 * DAYS_IN_YEAR;
+const MOST_KINDS_OF_NODE = 20;
 const SEXUAL_EVENT = /^(STI|HIV|PFA_|WouldHave|St[a-z]+ART)|Relationship|Coital|Sex|WeeksPregnant/;
 
 const SETTINGS: JsonObject = {
@@ -138,6 +141,31 @@ function propertiesFrom(names: PropertyNames, isForPeople: boolean): JsonObject[
   });
 }
 
+/** The values of the keys that match, however deep. */
+function valuesUnder(value: Json, keys: RegExp): Json[] {
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, inner]) => (keys.test(key) ? [inner] : valuesUnder(inner, keys)));
+}
+
+/** The sets of starting values that restrictions ask of a node. One node could match only one of them, and by luck. */
+function kindsOfNode(campaign: Document, names: PropertyNames): string[][] {
+  const isInnate = (name: string): boolean => {
+    const id = names.values.find(name);
+    return id !== undefined && !names.assigned.has(id);
+  };
+  const kinds = valuesUnder(campaign.value, /^Node_Property_Restrictions$/)
+    .flat()
+    .map((all) =>
+      isObject(all)
+        ? Object.entries(all).map(([key, value]) => typeof value === "string" && `${key}:${value}`)
+        : [all].flat(),
+    )
+    .map((all) => all.filter((name): name is string => typeof name === "string" && isInnate(name)).toSorted())
+    .filter((all) => all.length > 0);
+  const distinct = [...new Map(kinds.map((all) => [all.join(), all])).values()];
+  return distinct.length > 1 ? distinct.slice(0, MOST_KINDS_OF_NODE) : [];
+}
+
 /** Compiles the campaign against a world in which every name exists, and makes a world of the names that it used. */
 export function worldFor(campaign: Document): { config: Document; demographics: Document[] } {
   const made = (file: string, value: JsonObject): Document => ({ file, value, lines: 0 });
@@ -171,7 +199,13 @@ export function worldFor(campaign: Document): { config: Document; demographics: 
     (scope.canInfect ||
       hearsOfSex ||
       [...scope.classesUsed].some(({ names }) => /Partner|Relationship/.test(names[0])));
-  const years = Math.ceil(scope.lastScheduledDay / DAYS_IN_YEAR) + YEARS_AFTER_LAST_EVENT;
+  const longestDelay = valuesUnder(campaign.value, /^Delay_Period(_Constant)?$/).reduce<number>(
+    (most, days) => (typeof days === "number" && days <= LONGEST_AWAITED_DAYS ? Math.max(most, days) : most),
+    0,
+  );
+  const years =
+    Math.ceil(scope.lastScheduledDay / DAYS_IN_YEAR) +
+    Math.max(YEARS_AFTER_LAST_EVENT, Math.floor(longestDelay / DAYS_IN_YEAR) + 1);
   // Someone has to live outside the only node that is named, for a trip there to mean anything.
   const named = [...scope.nodesNamed];
   const ids = [
@@ -182,6 +216,8 @@ export function worldFor(campaign: Document): { config: Document; demographics: 
     ),
   ];
 
+  const kinds = kindsOfNode(campaign, places);
+  const InitialPopulation = Math.max(LEAST_IN_NODE, Math.ceil(PEOPLE / (ids.length + kinds.length)));
   const config = { ...SETTINGS, ...(isHiv ? HIV : GENERIC), Base_Year, Simulation_Duration: years * DAYS_IN_YEAR };
   const demographics = {
     Defaults: {
@@ -190,12 +226,13 @@ export function worldFor(campaign: Document): { config: Document; demographics: 
       ...(needsPartners && { Society: society() }),
     },
     NodeProperties: propertiesFrom(places, false),
-    Nodes: ids
-      .toSorted((a, b) => a - b)
-      .map((NodeID) => ({
-        NodeID,
-        NodeAttributes: { InitialPopulation: Math.max(LEAST_IN_NODE, Math.ceil(PEOPLE / ids.length)) },
+    Nodes: [
+      ...ids.toSorted((a, b) => a - b).map((NodeID) => ({ NodeID, NodeAttributes: { InitialPopulation } })),
+      ...kinds.map((NodePropertyValues, index) => ({
+        NodeID: Math.max(...ids) + 1 + index,
+        NodeAttributes: { InitialPopulation, NodePropertyValues },
       })),
+    ],
   };
   return {
     config: made("the built-in config", { parameters: config }),
