@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { run, trial, validate } from "../../../lib/index.js";
 import { UNSUPPORTED_CLASSES } from "../../../lib/models/campaign/compile/unsupported-classes.js";
@@ -21,17 +20,7 @@ import {
   trip,
   vaccine,
 } from "./campaigns.js";
-
-const textOf = (value: unknown) => JSON.stringify(value, undefined, 2);
-
-function save(files: Record<string, unknown>) {
-  const folder = scratch();
-  for (const [name, value] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), typeof value === "string" || value instanceof Buffer ? value : textOf(value));
-  }
-  return folder;
-}
+import { save, textOf } from "./saving.js";
 
 async function findings(events: Keys[], config: Keys = {}) {
   const problems = await validate(
@@ -237,6 +226,7 @@ describe("a warning", () => {
       "Intervention_Name",
       'nearest is "SimpleVaccine"',
     ],
+    ["a null", give(1, VISIT, { Demographic_Coverage: null }), "Demographic_Coverage", "default of 1"],
     ["an event after the end", give(400, VISIT), "Start_Day", "after the last step"],
     ["an event before the start", byYear(1999), "Start_Year", "before the simulation begins"],
   ])("says where and what for %s", (...one) => expectOnly("warning", one));
@@ -291,6 +281,7 @@ describe("files give the same events", () => {
     ["with a byte-order mark", (text) => `\uFEFF${text}`],
     ["in UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
     ["in big-endian UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
+    ["with accents saved apart", (text) => (text.includes("Use_Defaults") ? text.normalize("NFD") : text)],
     ["with Windows line ends", (text) => text.replaceAll("\n", "\r\n")],
     ["with comments", (text) => `/* It's "new" { */\n${text.replaceAll(",\n", ", // [why\n")}`],
     ["with trailing commas", (text) => text.replaceAll(/\n\s*[\]}]/g, ",$&")],

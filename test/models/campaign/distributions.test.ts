@@ -42,6 +42,7 @@ describe("a delay follows its distribution", () => {
   it.each<[string, Keys, Cdf]>([
     ["FIXED_DURATION", { "": 17 }, fixed(17)],
     ["UNIFORM_DURATION", { _Min: 20, _Max: 90 }, uniform],
+    ["UNIFORM_DURATION", {}, fixed(6)],
     ["GAUSSIAN_DURATION", { _Mean: 30, _Std_Dev: 25 }, gaussian],
     ["EXPONENTIAL_DURATION", { "": 45 }, exponential(45)],
     ["WEIBULL_DURATION", { _Scale: 60, _Shape: 2.5 }, weibull],
@@ -60,7 +61,7 @@ describe("a delay follows its distribution", () => {
     ["LOG_NORMAL_DISTRIBUTION", { _Log_Normal_Mu: Math.log(40), _Log_Normal_Sigma: 0.6 }, logNormal],
     ["DUAL_CONSTANT_DISTRIBUTION", TWO_VALUES, (x) => 0.7 * fixed(1)(x) + 0.3 * fixed(25)(x)],
     ["DUAL_EXPONENTIAL_DISTRIBUTION", TWO_MEANS, twoMeans],
-  ])("%s", async (name, endings, cdf) => {
+  ])("%s with %j", async (name, endings, cdf) => {
     const keys = Object.entries(endings).map(([key, value]) => [key in MAP ? key : `Delay_Period${key}`, value]);
     const delay = {
       class: "HIVDelayedIntervention",

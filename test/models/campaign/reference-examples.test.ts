@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { parseTargeting } from "../../../lib/index.js";
+import { keysOf } from "../../../lib/models/campaign/compile/keys.js";
+import { CLASSES } from "../../../lib/models/campaign/plan.js";
 import { hasShared, SHARED } from "../../support/files.js";
 import { expectShare, give, INFECT, type Raised, simulate, simulateBare, vaccine } from "./campaigns.js";
 
@@ -111,5 +113,37 @@ describe.skipIf(!hasShared)("the example in EMOD's documentation", () => {
     const parsed = [...python.matchAll(/targeting_config = (.*)/g)].map(([, text]) => parseTargeting(text).toJSON());
     const [first, second] = [simple, logic].map((text) => JSON.parse(text).Event_Coordinator_Config.Targeting_Config);
     expect(parsed).toEqual([first, { Is_Equal_To: 1, ...second }]);
+  });
+});
+
+describe.skipIf(!hasShared)("the table of parameters in EMOD's documentation", () => {
+  it.each([
+    [1, "HIVMuxer"],
+    [2, "HIVMuxer"],
+    [3, "HIVDelayedIntervention"],
+    [4, "ReferenceTrackingEventCoordinatorHIV"],
+    [5, "ReferenceTrackingEventCoordinatorTrackingConfig"],
+    [6, "NodeLevelHealthTriggeredIV"],
+  ])("on page %i is declared for %s, with its numbers' defaults", (number, name) => {
+    // One row has no maximum.
+    const rows = page(number)
+      .replaceAll(/[\s|]+/g, " ")
+      .matchAll(
+        /(?<= )([A-Z]\w+) (?:(?:float|integer|boolean) (\S+) (?:\S+ )?(-?\d\S*)|(?:enum|string|array of \w+|json object)( objects)? NA)/gi,
+      );
+    // EMOD's trackers do not read these, nor its delays Event_Or_Config. "For" begins a sentence.
+    const unread = ["Demographic_Coverage", "Number_Repetitions", "Timesteps_Between_Repetitions"];
+    const declared = keysOf(CLASSES.get(name)!);
+    const listed = [...rows].filter(
+      ([, key]) => !["For", "Times", "Values", "Event_Or_Config", ...(number === 4 ? unread : [])].includes(key),
+    );
+    expect(listed.length).toBeGreaterThan(8);
+    expect(listed.map(([, key]) => key).filter((key) => !declared[key])).toEqual([]);
+    const large = (value: unknown) => Math.min(1e30, Number(value));
+    // The dialects share these two keys but not their defaults. The legacy ones are tested with the distributions.
+    const numbers = listed.filter(([, key, least]) => least && !(number <= 2 && /^Delay_Period_M(in|ax)$/.test(key)));
+    expect(numbers.map(([, key]) => [key, large(declared[key].fallback)])).toEqual(
+      numbers.map(([, key, , fallback]) => [key, large(fallback)]),
+    );
   });
 });

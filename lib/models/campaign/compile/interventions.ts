@@ -8,15 +8,16 @@ import { flag, number, type Parameter, type Parameters, text, type Values } from
 import { type Holder, properties, property } from "./references.js";
 import type { Scope } from "./scope.js";
 
-interface Common {
-  Intervention_Name: string;
-  Cost_To_Consumer: number;
-  Dont_Allow_Duplicates: boolean;
-  Disqualifying_Properties: PropertyValue[];
-  New_Property_Value: PropertyValue | undefined;
+interface CommonKeys {
+  Intervention_Name: Parameter<string>;
+  Cost_To_Consumer: Parameter<number>;
+  Dont_Allow_Duplicates: Parameter<boolean>;
+  Disqualifying_Properties: Parameter<PropertyValue[], Scope>;
+  New_Property_Value: Parameter<PropertyValue | undefined, Scope>;
 }
+type Common = Values<CommonKeys>;
 
-function commonKeys(holder: Holder, cost: number): { [Key in keyof Common]: Parameter<Common[Key], Scope> } {
+function commonKeys(holder: Holder, cost: number): Readonly<CommonKeys> {
   return {
     Intervention_Name: text(""),
     Cost_To_Consumer: number(cost),

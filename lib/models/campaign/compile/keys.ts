@@ -35,7 +35,14 @@ export function checkKeys(definition: Definition, given: Located, values: Record
     const one = given.child(key);
     const parameter = Object.hasOwn(declared, key) ? declared[key] : undefined;
     if (parameter) {
-      if (applies(parameter, values) || isNeutral(one, parameter)) continue;
+      // R and pandas write null for a number that they lack, which is rarely a wish for the default.
+      if (one.value === null && typeof parameter.fallback === "number")
+        problems.warning(
+          one.at,
+          `${key} is null, so its default of ${parameter.fallback} is used.`,
+          "Give a number, or remove the key.",
+        );
+      if (!one.isGiven || applies(parameter, values) || isNeutral(one, parameter)) continue;
       problems.warning(
         one.at,
         `${key} has no effect unless ${parameter.when![0]} is ${parameter.when![1].map((value) => JSON.stringify(value)).join(" or ")}.`,

@@ -2,7 +2,7 @@ import type { Located } from "../../../input/located.js";
 import { type Problems, suggest } from "../../../input/problems.js";
 import { BUILT_IN_EVENTS, EVENT, FORMER_EVENT_NAMES, IDLE_EVENTS, NO_EVENT } from "../world/event-names.js";
 
-/** Gives each distinct name a number. */
+/** Gives each distinct name a number. An accent is the same whether it was saved with its letter or after it. */
 export class Numbering {
   readonly names: string[] = [];
   private readonly ids = new Map<string, number>();
@@ -12,10 +12,11 @@ export class Numbering {
   }
 
   find(name: string): number | undefined {
-    return this.ids.get(name);
+    return this.ids.get(name.normalize());
   }
 
-  idOf(name: string): number {
+  idOf(written: string): number {
+    const name = written.normalize();
     if (!this.ids.has(name)) this.ids.set(name, this.names.push(name) - 1);
     return this.ids.get(name)!;
   }

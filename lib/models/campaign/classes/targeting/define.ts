@@ -6,10 +6,10 @@ import type { Scope } from "../../compile/scope.js";
 export function targeting<Declared extends Parameters<Scope>>(
   declaration: Declaration<Declared, PersonTest>,
 ): Definition<"targeting"> {
-  const parameters: Parameters<Scope> = { ...declaration.parameters, Is_Equal_To: flag(1) };
+  const own: Parameters<Scope> = declaration.parameters;
   return define("targeting", {
     ...declaration,
-    parameters,
+    parameters: { ...own, Is_Equal_To: flag(1) },
     create(values, scope, source): PersonTest {
       const test = declaration.create(values as Values<Declared>, scope, source);
       return values.Is_Equal_To ? test : (world, person) => !test(world, person);
