@@ -1,12 +1,11 @@
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, it } from "vitest";
 import type { InsetChart } from "../../lib/models/campaign/output/inset-chart.js";
 import { ART, every, HIV_TEST, INFECTION, listener, onDay } from "./campaign.js";
-import { MOST_Z } from "./compare.js";
+import { expectSimilarMeans } from "./compare.js";
 import { type Both, ensemblesOf } from "./engines.js";
 import { aWorld } from "./world.js";
 
 const STEPS_IN_YEAR = 12;
-const YEARS = [5, 10, 15, 20];
 const SIZES = { emod: 16, ours: 64 };
 
 const COUNTRY = {
@@ -51,17 +50,6 @@ const CHANNELS = [
 ];
 const ART_CHANNELS = ["Number of Individuals on ART", "Number of ART dropouts (cumulative)"];
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-
-/** The mean over the five years up to this one, which has less noise than a single step. */
-function summaryOf(charts: InsetChart[], channel: string, year: number): { mean: number; squares: number } {
-  const steps = 5 * STEPS_IN_YEAR;
-  const end = year * STEPS_IN_YEAR;
-  const values = charts.map(({ Channels }) => sum(Channels[channel].Data.slice(end - steps, end)) / steps);
-  const mean = sum(values) / values.length;
-  return { mean, squares: sum(values.map((value) => (value - mean) ** 2)) };
-}
-
 describe.each([
   { name: "without ART", events: SEEDING, channels: CHANNELS },
   { name: "with ART", events: [...SEEDING, ...TREATMENT], channels: [...CHANNELS, ...ART_CHANNELS] },
@@ -71,19 +59,7 @@ describe.each([
     charts = await ensemblesOf(aWorld(COUNTRY, events), SIZES);
   });
 
-  it.each(channels)("has the same mean of %s", (channel) => {
-    const periods = YEARS.map((year) => {
-      const [emod, ours] = [summaryOf(charts.emod, channel, year), summaryOf(charts.ours, channel, year)];
-      const variance = (emod.squares + ours.squares) / (SIZES.emod + SIZES.ours - 2);
-      const error = Math.sqrt(variance * (1 / SIZES.emod + 1 / SIZES.ours));
-      return {
-        year,
-        emod: emod.mean,
-        ours: ours.mean,
-        z: ours.mean === emod.mean ? 0 : (ours.mean - emod.mean) / error,
-      };
-    });
-    expect(periods.at(-1)!.emod).toBeGreaterThan(0);
-    expect(periods.filter(({ z }) => !(Math.abs(z) < MOST_Z))).toEqual([]);
+  it.each(channels)("has the same mean of %s in each five years", (channel) => {
+    expectSimilarMeans(charts, channel, 5 * STEPS_IN_YEAR);
   });
 });

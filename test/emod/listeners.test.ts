@@ -3,7 +3,7 @@ import type { Json } from "../../scripts/emod/inputs.js";
 import { broadcast, every, listener, onDay, trip } from "./campaign.js";
 import { countBy, expectSame, expectSameHistories, expectSimilarCounts, whenAndWhere } from "./compare.js";
 import { eventsOf } from "./engines.js";
-import { aWorld } from "./world.js";
+import { aWorld, TRAVEL } from "./world.js";
 
 const serving = (more: Json): Json => listener("Ask", broadcast("Served"), more);
 const blackout = (days: number, onFirst: number): Json => ({
@@ -81,7 +81,7 @@ describe("travel", () => {
             people: [3, 2, 1],
             steps: 20,
             dt,
-            config: { Migration_Model: "FIXED_RATE_MIGRATION", Migration_Pattern: "SINGLE_ROUND_TRIPS" },
+            config: TRAVEL,
           },
           events,
         ),

@@ -9,11 +9,21 @@ export interface WorldOptions {
   config?: Json;
   /** Whether anyone forms relationships. */
   isPairing?: boolean;
+  /** What becomes of a relationship when a partner travels. */
+  onTravel?: "TERMINATE" | "PAUSE";
 }
+
+export const TRAVEL = { Migration_Model: "FIXED_RATE_MIGRATION", Migration_Pattern: "SINGLE_ROUND_TRIPS" };
 
 const AGE_BINS = 8;
 
-function relationship(ratePerDay: number, years: number, condoms: number, extra: number): Json {
+function relationship(
+  { isPairing, onTravel = "TERMINATE" }: WorldOptions,
+  ratePerDay: number,
+  years: number,
+  condoms: number,
+  extra: number,
+): Json {
   const limits = (most: number, chance: number) => ({
     Max_Simultaneous_Relationships_Male: most,
     Max_Simultaneous_Relationships_Female: most,
@@ -24,7 +34,7 @@ function relationship(ratePerDay: number, years: number, condoms: number, extra:
   return {
     Pair_Formation_Parameters: {
       Formation_Rate_Type: "CONSTANT",
-      Formation_Rate_Constant: ratePerDay,
+      Formation_Rate_Constant: isPairing ? ratePerDay : 0,
       Update_Period: 7,
       Extra_Relational_Rate_Ratio_Male: 4,
       Extra_Relational_Rate_Ratio_Female: 3,
@@ -51,7 +61,7 @@ function relationship(ratePerDay: number, years: number, condoms: number, extra:
       Duration_Weibull_Scale: years,
       Duration_Weibull_Heterogeneity: 0.8,
       Condom_Usage_Probability: { Min: 0, Max: condoms, Mid: 2010, Rate: 0.5 },
-      Migration_Actions: ["TERMINATE"],
+      Migration_Actions: [onTravel],
       Migration_Actions_Distribution: [1],
     },
     Concurrency_Parameters: { LOW: limits(1.2, extra / 2), HIGH: limits(2.5, extra) },
@@ -68,8 +78,8 @@ function byAgeAndYear(ages: number[], ratesPerYear: number[]): Json {
   };
 }
 
-function demographicsOf({ people, isPairing }: WorldOptions): Json {
-  const pace = isPairing ? 1 : 0;
+function demographicsOf(options: WorldOptions): Json {
+  const { people } = options;
   const independent = { Extra_Relational_Flag_Type: "Independent" };
   return {
     Metadata: { IdReference: "Made up", NodeCount: people.length },
@@ -96,10 +106,10 @@ function demographicsOf({ people, isPairing }: WorldOptions): Json {
           LOW: independent,
           HIGH: independent,
         },
-        TRANSITORY: relationship(0.0015 * pace, 0.6, 0.5, 0.7),
-        INFORMAL: relationship(0.0006 * pace, 2, 0.3, 0.6),
-        MARITAL: relationship(0.0002 * pace, 15, 0.1, 0.3),
-        COMMERCIAL: relationship(0.0003 * pace, 0.05, 0.8, 0.9),
+        TRANSITORY: relationship(options, 0.0015, 0.6, 0.5, 0.7),
+        INFORMAL: relationship(options, 0.0006, 2, 0.3, 0.6),
+        MARITAL: relationship(options, 0.0002, 15, 0.1, 0.3),
+        COMMERCIAL: relationship(options, 0.0003, 0.05, 0.8, 0.9),
       },
     },
     Nodes: people.map((count, index) => ({ NodeID: index + 1, NodeAttributes: { InitialPopulation: count } })),
