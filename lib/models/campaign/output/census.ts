@@ -100,7 +100,8 @@ export class Census {
     if (circumcision[person] >= 0) this.circumcised++;
     if (world.age(person) < debutAge[person]) return;
     this.postDebut++;
-    if (partners[person] > 0) this.paired++;
+    // EMOD counts a traveller as single on the way, even if their relationships are only paused.
+    if (partners[person] > 0 && !this.world.trips.leaving.has(person)) this.paired++;
     else this.single[female[person]]++;
     this.everPaired += everPaired[person];
     this.infectedEverPaired += everPaired[person] * infected[person];

@@ -13,7 +13,8 @@ export interface Trip {
 /** Journeys between nodes. */
 export class Trips {
   private readonly booked = new Map<number, Trip>();
-  private leaving: number[] = [];
+  /** Those who have set out in this step. */
+  readonly leaving = new Set<number>();
 
   constructor(private readonly world: World) {}
 
@@ -27,19 +28,19 @@ export class Trips {
 
   setOut(person: number): void {
     this.world.people.tripStep[person] = NEVER;
-    this.leaving.push(person);
+    if (this.world.people.life[person] !== LIFE.alive) return;
+    this.leaving.add(person);
+    // Partners are left now, before the reports count them, though the journey waits for the end of the step.
+    this.world.spread.leave(person);
   }
 
   /** Everyone leaves before anyone arrives. */
   travel(): void {
     const { world } = this;
     const { people } = world;
-    const travellers = this.leaving.filter((person) => people.life[person] === LIFE.alive);
-    this.leaving = [];
-    for (const person of travellers) {
-      world.spread.leave(person);
-      world.raise(EVENT.Emigrating, person);
-    }
+    const travellers = [...this.leaving].filter((person) => people.life[person] === LIFE.alive);
+    this.leaving.clear();
+    for (const person of travellers) world.raise(EVENT.Emigrating, person);
     const origins = travellers.map((person) => people.node[person]);
     for (const person of travellers) {
       world.nodes[people.node[person]].hasLeavers = true;
