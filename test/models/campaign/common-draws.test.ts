@@ -59,3 +59,14 @@ describe("adding an intervention that does nothing changes no other result", () 
     expect(await outcome([idle, ...CARE])).toEqual(await usual);
   });
 });
+
+it("leaves an event's draws alone when something idle joins its list of interventions", async () => {
+  const withList = (list: Keys[]) =>
+    outcome([
+      give(0, listener(["Enter", "Visit"], { class: "MultiInterventionDistributor", Intervention_List: list })),
+      ...CARE.slice(1),
+    ]);
+  const usual = await withList([WAIT]);
+  expect(await withList([broadcast("Idle"), WAIT])).toEqual(usual);
+  expect(await withList([WAIT, delay(20, "Idle")])).toEqual(usual);
+});

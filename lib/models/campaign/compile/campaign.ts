@@ -49,7 +49,9 @@ function streamNames(sources: readonly Located[], scope: Scope): string[] {
     const keys = Object.keys(value).filter((key) =>
       definition ? key === "class" || Object.hasOwn(keysOf(definition), key) : !isRemark(key),
     );
-    return Object.fromEntries(keys.toSorted().map((key) => [key, words(value[key])]));
+    return Object.fromEntries(
+      keys.toSorted().map((key) => [key, words(key === "Intervention_List" ? leaderOf(value[key]) : value[key])]),
+    );
   };
   const order = (source: Located): number => {
     const isIdle = /"(Demographic_)?Coverage":0[,}]/.test(JSON.stringify(source.value));
@@ -68,6 +70,11 @@ function streamNames(sources: readonly Located[], scope: Scope): string[] {
     names.set(source, `${signature}#${seen.get(signature)}`);
   }
   return sources.map((source) => names.get(source)!);
+}
+
+/** A list is known by its first intervention that is more than a broadcast, so that adding to it renames nothing. */
+function leaderOf(list: Json): Json {
+  return (Array.isArray(list) && list.find((item) => isObject(item) && item.class !== "BroadcastEvent")) || null;
 }
 
 function startsInTime({ startDay }: ScheduledEvent, source: Located, { clock, problems }: Scope): boolean {

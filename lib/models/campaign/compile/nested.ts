@@ -25,7 +25,7 @@ export function compileClass<Kind extends ClassKind>(
   const definition = definitionFor(given, kinds, scope);
   if (!definition) return undefined;
   scope.classesUsed.add(definition);
-  scope.trail.push(`${/\/(\d+)$/.exec(scope.trail.length > 1 ? given.path : "")?.[1] ?? ""}${definition.names[0]}`);
+  scope.enter(definition.names[0]);
   const values = readAll(definition.parameters, given, scope);
   checkKeys(definition, given, values, scope);
   const product = definition.create(values as never, scope, given);

@@ -44,6 +44,7 @@ export class Scope {
   canInfect = false;
   /** One for each campaign event, the last being the one that is being compiled. */
   readonly flows: Flow[] = [];
+  private readonly entered = new Map<string, number>();
 
   constructor(
     readonly problems: Problems,
@@ -56,6 +57,14 @@ export class Scope {
     readonly nodeIds: readonly number[] | undefined,
     readonly classes: ReadonlyMap<string, Definition>,
   ) {}
+
+  /** Begins a nested class. It is told apart only from earlier ones of its kind, so others can come and go beside it. */
+  enter(className: string): void {
+    const place = [...this.trail, className].join("/");
+    const earlier = this.entered.get(place) ?? 0;
+    this.entered.set(place, earlier + 1);
+    this.trail.push(`${earlier || ""}${className}`);
+  }
 
   decision(what: string): Decision {
     return this.decisions.idOf([...this.trail, what].join("/"));
