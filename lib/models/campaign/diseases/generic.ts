@@ -16,9 +16,9 @@ export class GenericInfection extends Growable implements Disease {
   private clearStep = new Int32Array();
   private immuneSince = new Int32Array();
   /** Each multiplier as it stood on clearance. */
-  private Acquisition = new Float64Array();
-  private Transmission = new Float64Array();
-  private Mortality = new Float64Array();
+  protected Acquisition = new Float64Array();
+  protected Transmission = new Float64Array();
+  protected Mortality = new Float64Array();
   private readonly streams: Record<"periods" | "death", Stream>;
 
   constructor(private readonly world: World) {

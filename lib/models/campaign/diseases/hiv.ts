@@ -25,7 +25,8 @@ const STAGE_EVENTS = [
 const WOULD_HAVE = [EVENT.WouldHaveEnteredLatentStage, EVENT.WouldHaveHadAIDS, EVENT.WouldHaveDied];
 
 export function hivOf(world: World): HivInfection {
-  return world.disease as HivInfection;
+  if (world.disease instanceof HivInfection) return world.disease;
+  throw new TypeError("This world has no HIV.");
 }
 
 /**

@@ -11,7 +11,8 @@ import { Relationships } from "./relationships.js";
 import { Suitors } from "./suitors.js";
 
 export function networkOf(world: World): Network {
-  return world.spread as Network;
+  if (world.spread instanceof Network) return world.spread;
+  throw new TypeError("This world has no partnerships.");
 }
 
 /** One step's acts with one infected partner. */

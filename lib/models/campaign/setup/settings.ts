@@ -21,15 +21,17 @@ import {
 import { MOST_STEPS } from "../world/chance.js";
 import { Clock } from "../world/clock.js";
 
-const immunity = <Stem extends string>(stem: Stem) =>
+type ImmunitySettings<Stem extends string> = Record<
+  `Post_Infection_${Stem}_Multiplier` | `${Stem}_Blocking_Immunity_${"Duration_Before_Decay" | "Decay_Rate"}`,
+  ReturnType<typeof number>
+>;
+
+const immunity = <Stem extends string>(stem: Stem): ImmunitySettings<Stem> =>
   ({
     [`Post_Infection_${stem}_Multiplier`]: formerly(`Immunity_${stem}_Factor`, number(0, 0, 1000)),
     [`${stem}_Blocking_Immunity_Duration_Before_Decay`]: number(0, 0, 45_000),
     [`${stem}_Blocking_Immunity_Decay_Rate`]: number(0.001, 0, 1000),
-  }) as Record<
-    `Post_Infection_${Stem}_Multiplier` | `${Stem}_Blocking_Immunity_${"Duration_Before_Decay" | "Decay_Rate"}`,
-    ReturnType<typeof number>
-  >;
+  }) as ImmunitySettings<Stem>;
 
 export const SETTING_GROUPS = {
   Simulation: {

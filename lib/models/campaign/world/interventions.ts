@@ -16,29 +16,29 @@ export interface Behaviour {
   /** It stays with a person beyond the step in which it is given. */
   lasts?: boolean;
   /** Does all its work at hand-out, and never joins the person's list. */
-  instead?(world: World, person: number): boolean;
+  instead?: (world: World, person: number) => boolean;
   /** Before the common checks. False refuses the hand-out. */
-  admits?(world: World, person: number, self: Intervention): boolean;
+  admits?: (world: World, person: number, self: Intervention) => boolean;
   /** A test at hand-out, ahead of the common checks. It is paid for, and held only if this gives true. */
-  examines?(world: World, person: number): boolean;
+  examines?: (world: World, person: number) => boolean;
   /** At hand-out, once it is held and paid for. */
-  given?(world: World, person: number, held: number): void;
+  given?: (world: World, person: number, held: number) => void;
   /** At the start of its first update. False ends it without a trace. */
-  enters?(world: World, person: number, held: number): boolean;
+  enters?: (world: World, person: number, held: number) => boolean;
   /** Its first update. */
-  start?(world: World, person: number, held: number): number;
-  resume?(world: World, person: number, held: number): number;
+  start?: (world: World, person: number, held: number) => number;
+  resume?: (world: World, person: number, held: number) => number;
   /** When it ends, for whatever reason but death. */
-  ended?(world: World, person: number, held: number): void;
+  ended?: (world: World, person: number, held: number) => void;
   /** A started copy's change to a multiplier that begins at 1. */
-  protects?(
+  protects?: (
     multiplier: number,
     effect: VaccineEffect,
     world: World,
     person: number,
     held: number,
     updates: number,
-  ): number;
+  ) => number;
   // What other copies that the person holds may need to know of this one.
   muxer?: number;
   circumcises?: number;

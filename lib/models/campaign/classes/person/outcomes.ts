@@ -58,9 +58,9 @@ export function outcomesOf(
 }
 
 export function imperfect(truth: PersonTest, values: Values<typeof ACCURACY>, scope: Scope): PersonTest {
-  const decision = scope.decision("accuracy");
+  const accuracy = scope.decision("accuracy");
   return (world, person) =>
-    world.happens(truth(world, person) ? values.Base_Sensitivity : 1 - values.Base_Specificity, decision, person);
+    world.happens(truth(world, person) ? values.Base_Sensitivity : 1 - values.Base_Specificity, accuracy, person);
 }
 
 /** Decides at its first update, and acts on either result after Days_To_Diagnosis. `record` comes just before that. */
