@@ -2,6 +2,8 @@ import type { Columns } from "../kernels/columns.js";
 import { kernels } from "../kernels/kernels.js";
 import { secondWord, threefry } from "./threefry.js";
 
+export const DEFAULT_SEED = 12345;
+
 const TWO_TO_26 = 67_108_864;
 const TWO_TO_32 = 4_294_967_296;
 const TWO_TO_52 = 4_503_599_627_370_496;
