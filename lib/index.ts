@@ -1,4 +1,6 @@
 // The public library. Whatever is exported here keeps working in every later release.
+export type { Comparison } from "./analysis/compare.js";
+export { compare, type CompareOptions } from "./api/compare.js";
 export { init, type InitOptions, type Starter } from "./api/init.js";
 export { report, type ReportOptions } from "./api/report.js";
 export { pull, type PullOptions, push, type PushOptions, share, type ShareOptions } from "./api/sharing.js";

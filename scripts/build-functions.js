@@ -89,13 +89,11 @@ const EVERY_FUNCTION = [
   ]),
 ];
 
-// The plan changes, checks and describes the input, and the aggregate compares it with an earlier run's.
-const INPUT_HANDLING = withoutExports(/^\.\/(override|checks\/workbook|assumptions|input-values)\.js$/, [
-  "overrideFiles",
-  "overrideWorkbook",
+// The plan checks and describes the input, and the aggregate compares it with an earlier run's.
+const INPUT_HANDLING = withoutExports(/^\.\/(check|checks\/workbook|assumptions|input-values)\.js$/, [
+  "checkStudy",
   "checkWorkbook",
   "describeAssumptions",
-  "valuesIn",
   "workbookValues",
 ]);
 

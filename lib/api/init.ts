@@ -4,10 +4,10 @@ import { dirname, join, resolve } from "node:path";
 import { codeOf, InputError, messageOf } from "../errors.js";
 import { packageFile } from "../package-root.js";
 
-export const EXAMPLES = ["workforce", "campaign", "country"] as const;
+export const EXAMPLES = ["workforce", "campaign", "country", "study"] as const;
 
 export interface InitOptions {
-  /** A workbook (the default), a campaign file alone, or a country's config, demographics and campaign. */
+  /** A workbook (the default), a campaign file alone, or a country's config, demographics and campaign. `study` joins the first and the third. */
   example?: (typeof EXAMPLES)[number];
   /** Write the workbook's sheets as a folder of CSV files. */
   csv?: boolean;
@@ -33,14 +33,20 @@ export async function init(target = ".", options: InitOptions = {}): Promise<Sta
   if (example !== "workforce" && (csv || isWorkbookName)) {
     throw new InputError({
       at: { option: "--example" },
-      problem: `The ${example} example is JSON, and cannot be written as ${csv ? "CSV" : "a workbook"}.`,
+      problem: `The ${example} example cannot be written as ${csv ? "CSV" : "a workbook"}.`,
       remedy: csv ? "Leave out --csv." : "Give a folder.",
     });
   }
 
-  const source = packageFile("examples", example);
-  const files = new Map<string, Uint8Array>();
-  for (const name of await readdir(source)) files.set(name, await readFile(join(source, name)));
+  if (example === "study") {
+    const parts = await Promise.all(
+      ["studies", "workforce", "country"].map(async (part) =>
+        [...(await filesOf(part))].map(([name, bytes]) => [resolve(target, part, name), bytes] as const),
+      ),
+    );
+    return writeAll(resolve(target, "studies", "hiv-nurses.yaml"), new Map(parts.flat()));
+  }
+  const files = await filesOf(example);
   const into = (folder: string): typeof files =>
     new Map([...files].map(([name, bytes]) => [join(folder, name), bytes]));
   if (example === "campaign") return writeAll(resolve(target, "campaign.json"), into(resolve(target)));
@@ -51,6 +57,13 @@ export async function init(target = ".", options: InitOptions = {}): Promise<Sta
   const input = isWorkbookName ? resolve(target) : resolve(target, "model_inputs.xlsx");
   const { starterWorkbook } = await import("./starter-workbook.js");
   return writeAll(input, new Map([[input, await starterWorkbook(files)]]));
+}
+
+async function filesOf(example: string): Promise<Map<string, Uint8Array>> {
+  const source = packageFile("examples", example);
+  const files = new Map<string, Uint8Array>();
+  for (const name of await readdir(source)) files.set(name, await readFile(join(source, name)));
+  return files;
 }
 
 async function writeAll(input: string, files: Map<string, Uint8Array>): Promise<Starter> {

@@ -7,6 +7,7 @@ import type { WorkforceTrial } from "../models/workforce/engine/result.js";
 import { parseJson, type RunRecord } from "../run/record.js";
 import { Run } from "../run/run.js";
 import { wholeResultKey } from "../run/trials.js";
+import type { Study } from "../study/study.js";
 import { type PlaceOptions, withRun } from "./places.js";
 
 export interface CaseChoice {
@@ -37,14 +38,17 @@ async function wholeResult<Result>(opened: Run, number: number, options: TrialOp
     });
   }
   const index = chosenCase(record, options);
+  const { workbook, campaign } =
+    record.model === "study"
+      ? (opened.prepared as Study)
+      : { workbook: record.model === "workforce", campaign: record.model === "campaign" };
   const misplaced =
-    record.model === "workforce"
-      ? (options.events && "--events") || (options.byAge && "--by-age")
-      : record.model === "campaign" && options.perAge && "--per-age";
+    (!campaign && ((options.events && "--events") || (options.byAge && "--by-age"))) ||
+    (!workbook && options.perAge && "--per-age");
   if (misplaced)
     throw new InputError({
       at: { option: misplaced },
-      problem: `This does not apply to the ${record.model} model.`,
+      problem: `This does not apply to the ${workbook ? "workforce" : "campaign"} model.`,
       remedy: "Leave it out.",
     });
   if (record.settings.keep === "full" && !(options.perAge || options.events || options.byAge)) {

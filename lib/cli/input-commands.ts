@@ -25,7 +25,7 @@ export function addInputCommands(program: Command): void {
 
   program
     .command("init")
-    .description("write a starter workbook, campaign or country, with made-up figures")
+    .description("write a starter workbook, campaign, country or study, with made-up figures")
     .argument("[target]", "a folder, or for a workbook a name ending in .xlsx", ".")
     .addOption(new Option("--example <name>", "what to write (default: workforce)").choices(EXAMPLES))
     .option("--csv", "write a workbook's sheets as CSV files")

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { readNumber } from "../input/numbers.js";
 import type { PlanOptions } from "../run/prepare.js";
 
 export function wholeNumber(text: string): number {
@@ -17,6 +18,19 @@ function assignment(text: string, earlier: Record<string, string> = {}): Record<
   if (split < 1)
     throw new InvalidArgumentError("Give PATH=VALUE, as in scenario/BaselinePop=20000 or config/x_Base_Population=2.");
   return { ...earlier, [text.slice(0, split).trim()]: text.slice(split + 1) };
+}
+
+function share(text: string): number {
+  const reading = readNumber(text, undefined, true);
+  if (typeof reading !== "object") throw new InvalidArgumentError("Give a share of the mean, such as 1% or 0.01.");
+  return reading.value;
+}
+
+export function withMeasureOptions(command: Command): Command {
+  return command
+    .option("--measure <name>", "the measure to go by, as in summary.csv (default: the main result)")
+    .option("--group <name>", "its group, such as a role or an event (default: all)")
+    .option("--year <year>", "its year (default: the last; for compare, every year)", wholeNumber);
 }
 
 export function repeatable(value: string, earlier: string[] = []): string[] {
@@ -42,7 +56,7 @@ export interface PlanFlags extends Omit<PlanOptions, "scenarios">, JsonFlag {
 
 /** The options that decide a run's results, which `run` and `validate` share. */
 export function withPlanOptions(command: Command): Command {
-  return command
+  command
     .option("--trials <n>", "trials for each scenario (default: 100)", wholeNumber)
     .option("--seed <n>", "the seed of all random draws (default: 12345)", wholeNumber)
     .option("--scenario <id>", "a scenario to run; repeat for more (default: all)", repeatable)
@@ -64,7 +78,9 @@ export function withPlanOptions(command: Command): Command {
     .addOption(
       new Option("--keep <what>", "what to store for each trial (default: summary)").choices(["summary", "full"]),
     )
-    .option(...JSON_OPTION);
+    .option("--precision <share>", "add trials until the measure's mean is this precise, such as 1%", share)
+    .option("--max-trials <n>", "where --precision gives up (default: 10,000)", wholeNumber);
+  return withMeasureOptions(command).option(...JSON_OPTION);
 }
 
 export function planOptionsFrom<Flags extends PlanFlags>(flags: Flags): Flags & PlanOptions {

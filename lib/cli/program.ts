@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { VERSION } from "../version.js";
+import { addCompareCommand } from "./compare-command.js";
 import { addInputCommands } from "./input-commands.js";
 import { addManageCommands } from "./manage-commands.js";
 import { addRunCommands } from "./run-commands.js";
@@ -16,6 +17,7 @@ export function buildProgram(): Command {
       "\nTo begin:\n  carecast init\n  carecast run model_inputs.xlsx --trials 1000\n\nOr, for an HIV programme:\n  carecast init --example country\n  carecast run country",
     );
   addRunCommands(program);
+  addCompareCommand(program);
   addInputCommands(program);
   addManageCommands(program);
   addSharingCommands(program);

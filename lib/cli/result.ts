@@ -1,7 +1,8 @@
 import type { RunResult } from "../api/run.js";
-import { type HeadlineRow, REPORT, SUMMARY, TABLES } from "../run/record.js";
+import { ANALYSIS, type HeadlineRow, POINTS, REPORT, SUMMARY, TABLES } from "../run/record.js";
 import { shortPath } from "../store/folder-store.js";
 import { showBytes } from "./cloud-options.js";
+import { analysisLines, precisionLines } from "./study-result.js";
 import { counted, print, printJson, tabulate } from "./terminal.js";
 
 const SCENARIOS_ACROSS = 4;
@@ -22,7 +23,10 @@ export function printResult(result: RunResult, json: boolean | undefined): void 
     ]);
   }
   if (record.headline) {
-    print([`${record.headline.title}: the mean of ${counted(record.trials, "trial")}, with the 5–95 % interval`, ""]);
+    print([
+      `${record.headline.title}${record.points > 1 ? " at point 0" : ""}: the mean of ${counted(record.trials, "trial")}, with the 5–95 % interval`,
+      "",
+    ]);
     for (let first = 0; first < record.scenarios.length; first += SCENARIOS_ACROSS) {
       print([
         ...headlineTable(
@@ -34,10 +38,16 @@ export function printResult(result: RunResult, json: boolean | undefined): void 
       ]);
     }
   }
+  print([...analysisLines(result), ...precisionLines(record)]);
   const tables = record.outputs.filter(({ path }) => path.startsWith(TABLES)).length;
   const files = [
     [REPORT, "open it in a browser"],
     [SUMMARY, "every measure, with its intervals"],
+    ...(record.outputs.some(({ path }) => path === POINTS) ? [[POINTS, "the input values at each point"]] : []),
+    [
+      ANALYSIS,
+      record.outputs.flatMap(({ path }) => (path.startsWith(ANALYSIS) ? path.slice(ANALYSIS.length) : [])).join(", "),
+    ],
     ...(tables > 0 ? [[TABLES, counted(tables, "table")]] : []),
   ];
   print([`Files are in ${showLocation(location)}`, ...tabulate(files).map((line) => `  ${line}`)]);

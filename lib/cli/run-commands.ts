@@ -3,6 +3,7 @@ import { report, type ReportOptions } from "../api/report.js";
 import { estimateRun, resume, type ResumeOptions, run, type RunResult } from "../api/run.js";
 import { trial, type TrialOptions } from "../api/trial.js";
 import { InputError } from "../errors.js";
+import { totalTrials } from "../run/record.js";
 import { shortPath } from "../store/folder-store.js";
 import { ASK_ABOUT_COST, estimateLines, runCommand, withAwsOptions, withExecutionOptions } from "./cloud-options.js";
 import {
@@ -26,7 +27,7 @@ export function addRunCommands(program: Command): void {
   const command = withPlanOptions(program.command("run").description("run trials and work out their intervals"))
     .argument(
       "<input>",
-      "a workbook or a folder of its sheets as CSV; an EMOD config.json, its folder, or a campaign file",
+      "a workbook or a folder of its sheets as CSV; an EMOD config.json, its folder, or a campaign file; or a study file",
     )
     .option("--out <dir>", "the run's folder (default: a new one under runs/)")
     .option(...WORKERS_OPTION)
@@ -86,6 +87,18 @@ async function runInput(input: string, flags: RunFlags): Promise<void> {
 function announce({ record, location }: RunResult): void {
   tellWarnings(record.warnings);
   if (record.assumptions?.length) tell(["Assumed:", ...record.assumptions.map((sentence) => `  ${sentence}`)]);
-  const each = record.scenarios.length > 1 ? ` for each of ${counted(record.scenarios.length, "scenario")}` : "";
-  tell(`Running ${counted(record.trials, "trial")}${each}${location.startsWith("s3://") ? ` at ${location}` : "."}`);
+  const cases = [
+    record.scenarios.length > 1 && counted(record.scenarios.length, "scenario"),
+    record.points > 1 && counted(record.points, "point"),
+  ].filter(Boolean);
+  const each =
+    cases.length > 0
+      ? ` for each of ${cases.join(" at each of ")}: ${totalTrials(record).toLocaleString("en-US")} in all`
+      : "";
+  const more = record.precision
+    ? `, then more as needed, up to ${counted(record.precision.maxTrials, "trial")} each`
+    : "";
+  tell(
+    `Running ${counted(record.trials, "trial")}${each}${more}${location.startsWith("s3://") ? ` at ${location}` : "."}`,
+  );
 }

@@ -35,6 +35,14 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** Four significant digits, or a whole number if it has more. */
+export function figure(value: number): string {
+  return value.toLocaleString(
+    "en-US",
+    Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 },
+  );
+}
+
 /** Lines up cells in columns. `rightAligned` says which columns hold numbers. */
 export function tabulate(
   rows: readonly (readonly string[])[],

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { blocksOf } from "../run/batches.js";
-import { caseCount, totalTrials } from "../run/record.js";
+import { caseCount, mostTrials, totalTrials } from "../run/record.js";
 import type { Run } from "../run/run.js";
 import { slicesOf } from "../run/slices.js";
 import { DEFAULT_MAX_COST, REDUCE_MEMORY_MB, type Sizing, type StackSettings } from "./protocol.js";
@@ -70,7 +70,7 @@ export function estimate(
   run: Run,
   sizing: Sizing,
   stack: StackSettings,
-  trials: number = totalTrials(run.record),
+  trials: number = mostTrials(run.record),
 ): Estimate {
   const { record } = run;
   const cases = caseCount(record);

@@ -59,7 +59,10 @@ export interface State {
   redrives?: number;
 }
 
-export type Item = { trials: Batch[] } | { gather: Batch[] } | { summarise: Slice[] };
+export type Item = ({ trials: Batch[] } | { gather: Batch[] } | { summarise: Slice[] }) & {
+  /** The run's trials so far, if it has a stopping rule. A warm function then knows that its record is out of date. */
+  planned?: number;
+};
 
 export interface ItemEvent {
   runId: string;

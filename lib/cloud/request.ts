@@ -31,6 +31,11 @@ export const runSettings = z.strictObject({
   perAge: z.enum(["annual", "monthly"]).optional(),
   set: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).optional(),
   keep: z.enum(["summary", "full"]).optional(),
+  precision: z.number().optional(),
+  maxTrials: z.int().optional(),
+  measure: z.string().optional(),
+  group: z.string().optional(),
+  year: z.int().optional(),
   maxCost: z.number().min(0).optional(),
   ...sharing,
 });

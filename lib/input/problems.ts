@@ -35,13 +35,17 @@ export class Problems {
     }
   }
 
+  attemptNow<T>(step: () => T): T | undefined {
+    return this.attemptAt(undefined, step);
+  }
+
   /** Like `attempt`, for a step that does not know where its input came from. */
-  attemptAt<T>(at: Place, step: () => T): T | undefined {
+  attemptAt<T>(at: Place | undefined, step: () => T): T | undefined {
     try {
       return step();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      for (const problem of error.problems) this.add({ ...problem, at });
+      for (const problem of error.problems) this.add({ ...problem, at: at ?? problem.at });
       return undefined;
     }
   }

@@ -71,8 +71,39 @@ export type InputValue = string | number | boolean;
 export interface Override {
   path: string;
   value: InputValue;
+  /** The value is a factor for the input's own. */
+  scales?: boolean;
   /** Where the user asked for it. */
   at: Place;
+}
+
+/** Which measure a stopping rule, a sensitivity analysis or a comparison is about. */
+export interface MeasureChoice {
+  /** As in summary.csv. The run's main result by default. */
+  measure?: string;
+  /** `all` by default, or the measure's only group. */
+  group?: string;
+  /** The last by default. */
+  year?: number;
+}
+
+/** Settings of the runner, which a study file may hold too. */
+export interface RunSettings extends MeasureChoice {
+  /** For each scenario and point. 100 by default. With `precision`, the first round. */
+  trials?: number;
+  /** 12345 by default. */
+  seed?: number;
+  /** `full` stores every trial's whole result. By default a trial is run again when more is asked of it. */
+  keep?: "summary" | "full";
+  /** Add trials until the 95 % margin of the measure's mean is within this share of it, such as 0.01. */
+  precision?: number;
+  /** Where `precision` gives up. 10,000 by default. */
+  maxTrials?: number;
+}
+
+export interface OwnSettings extends RunSettings {
+  /** By flag, where the input gives each. */
+  places: Record<string, Place>;
 }
 
 /** Settings that models interpret. The runner only passes them on. */
@@ -102,7 +133,7 @@ export interface ModelOptions {
 /** The part of a model that parses users' files. It is loaded apart, so that trial workers do not carry it. */
 export interface ModelReader<Prepared> {
   /** Reports what cannot be read, and carries on as far as it can so that `check` can add its findings. */
-  read(files: InputFiles, path: string, options: ModelOptions, problems: Problems): Promise<Prepared>;
+  read(files: InputFiles, path: string, options: ModelOptions & RunSettings, problems: Problems): Promise<Prepared>;
 }
 
 /** `Prepared` is the input after reading. It must survive JSON, since it is stored with the run. */
@@ -124,8 +155,12 @@ export interface Model<Prepared = unknown> {
   /** What was made up for want of input, in sentences. */
   assumptions?(prepared: Prepared): string[];
   scenarios(prepared: Prepared): string[];
+  /** The number of sweep points. 1 if absent. */
+  points?(prepared: Prepared): number;
+  /** What the input itself asks for. The caller's options beat it. */
+  runSettings?(prepared: Prepared): OwnSettings;
   /** The settings in force, defaults included, for the record. */
   settings(prepared: Prepared): ModelOptions;
   /** Takes only input that passed `check`. */
-  simulation(prepared: Prepared, scenario: string, seed: number): Simulation;
+  simulation(prepared: Prepared, scenario: string, seed: number, point?: number): Simulation;
 }

@@ -25,6 +25,17 @@ export function matchPath<Target extends { path: string }>(
   return matches;
 }
 
+/** An input's value times an override's factor. Undefined if there is no number to scale. */
+export function scaled(override: Override, own: unknown, problems: Problems): number | undefined {
+  if (typeof own === "number") return own * Number(override.value);
+  problems.error(
+    { ...override.at, path: override.path },
+    "This names a value that is not a number, so it cannot be scaled.",
+    "Set it instead, or narrow the path.",
+  );
+  return undefined;
+}
+
 /** Whether `text` is the pieces in order, with anything between them. */
 function fitsPattern(text: string, pieces: readonly string[]): boolean {
   if (pieces.length === 1 || !text.startsWith(pieces[0])) return false;

@@ -1,3 +1,4 @@
+import { withAnalyses } from "../analysis/analyses.js";
 import { digestOf, REPORT, type RunRecord } from "../run/record.js";
 import type { Run } from "../run/run.js";
 
@@ -33,8 +34,9 @@ ${
 `;
 }
 
-/** Writes a run's report, and gives its record with the report among the outputs. */
-export async function withReport(run: Run, record: RunRecord): Promise<RunRecord> {
+/** Writes a run's analyses and report, and gives its record with them among the outputs. */
+export async function withReport(run: Run, summarised: RunRecord): Promise<RunRecord> {
+  const record = await withAnalyses(run, summarised);
   const page = reportPage(record);
   await run.store.put(REPORT, page);
   return { ...record, outputs: [...record.outputs, digestOf(REPORT, page)] };

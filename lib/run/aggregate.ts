@@ -18,7 +18,7 @@ import type { Run } from "./run.js";
 import { seriesOf, type Slice, slicesOf } from "./slices.js";
 import { tooLarge } from "./trials.js";
 
-const SUMMARY_COLUMNS =
+export const SUMMARY_COLUMNS =
   "point,scenario,measure,group,year,month,n,mean,sd,p05,p25,p50,p75,p95,mean_low,mean_high".split(",");
 
 /** Where the statistics of slices come from: worker threads, this thread, or earlier Lambdas. */
@@ -119,31 +119,39 @@ function* summaryRows(run: Run, { index, bySeries }: CaseStatistics): Generator<
   for (const [series, columns] of bySeries) {
     if (!columns.every(({ mean, sd }) => Number.isFinite(mean + sd))) throw tooLarge(run, index, series);
     if (series.use !== "summary") continue;
-    for (const [period, statistics] of columns.entries()) {
-      const { year, month } = series.periods[period];
-      const { n, mean, sd, p05, p25, p50, p75, p95 } = statistics;
-      const margin = meanMargin(statistics);
-      const [spread, low, high] = margin === undefined ? [] : [sd, mean - margin, mean + margin];
-      yield [
-        point,
-        scenario,
-        series.measure,
-        series.group,
-        year,
-        month,
-        n,
-        mean,
-        spread,
-        p05,
-        p25,
-        p50,
-        p75,
-        p95,
-        low,
-        high,
-      ];
-    }
+    for (const [period, statistics] of columns.entries()) yield summaryRow(point, scenario, series, period, statistics);
   }
+}
+
+export function summaryRow(
+  point: number | string,
+  scenario: string,
+  series: Series,
+  period: number,
+  statistics: Statistics,
+): CsvValue[] {
+  const { year, month } = series.periods[period];
+  const { n, mean, sd, p05, p25, p50, p75, p95 } = statistics;
+  const margin = meanMargin(statistics);
+  const [spread, low, high] = margin === undefined ? [] : [sd, mean - margin, mean + margin];
+  return [
+    point,
+    scenario,
+    series.measure,
+    series.group,
+    year,
+    month,
+    n,
+    mean,
+    spread,
+    p05,
+    p25,
+    p50,
+    p75,
+    p95,
+    low,
+    high,
+  ];
 }
 
 function headlineRows(run: Run, { index, simulation, bySeries }: CaseStatistics): HeadlineRow[] {

@@ -3,6 +3,7 @@ import { aggregate, type Finish } from "./aggregate.js";
 import { type Batch, cut, survey } from "./batches.js";
 import type { Executor } from "./executor.js";
 import { readRecord, type RunRecord, totalTrials } from "./record.js";
+import { addRound } from "./rounds.js";
 import type { Run } from "./run.js";
 import { DamagedTrialsError } from "./trial-file.js";
 
@@ -39,6 +40,10 @@ export async function complete(
       await pMap(unwritten, async (block) => store.delete(await executor.gather(block)), {
         concurrency: executor.concurrency,
       });
+      if (await addRound(run)) {
+        executor.replan?.();
+        continue;
+      }
       return await aggregate(
         run,
         {

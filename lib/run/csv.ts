@@ -16,9 +16,9 @@ export class CsvFile {
     private readonly writer: Writer,
   ) {}
 
-  static async create(store: Store, key: string, columns: readonly string[]): Promise<CsvFile> {
+  static async create(store: Store, key: string, columns?: readonly string[]): Promise<CsvFile> {
     const file = new CsvFile(key, await store.writer(key));
-    await file.add([columns]);
+    if (columns) await file.add([columns]);
     return file;
   }
 

@@ -14,6 +14,8 @@ export interface Executor {
   /** Gives the keys of the parts that the block replaces. */
   gather(block: Batch): Promise<string[]>;
   summarise(slice: Slice): Promise<Statistics[]>;
+  /** Told that the run's record has changed. */
+  replan?(): void;
 }
 
 /** Does each job on the calling thread, one at a time. */

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { InputError } from "../errors.js";
-import { widthOf } from "../models/layout.js";
+import { range, widthOf } from "../models/layout.js";
 import type { Store } from "../store/store.js";
 import { VERSION } from "../version.js";
 import type { Preparation } from "./prepare.js";
@@ -56,9 +56,14 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
     seed: options.seed,
     trials: options.trials,
     scenarios,
-    points: 1,
+    points: model.points?.(prepared) ?? 1,
+    focus: preparation.focus,
+    precision:
+      options.precision === undefined
+        ? undefined
+        : { target: options.precision, firstRound: options.trials, maxTrials: options.maxTrials! },
     settings: { ...model.settings(prepared), keep: options.keep, set: options.set },
-    blockTrials: Math.max(1, Math.min(MOST_BLOCK_TRIALS, Math.floor(MOST_BLOCK_VALUES / width))),
+    blockTrials: blockTrialsFor(width, options),
     preparedModel: digestOf(MODEL, json),
     inputs: [...files].map(([path, bytes]) => digestOf(INPUTS + path, bytes)),
     warnings: preparation.warnings,
@@ -66,6 +71,12 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
     outputs: [],
   };
   return new Run(store, record, model, prepared);
+}
+
+function blockTrialsFor(width: number, { precision, trials }: Preparation["options"]): number {
+  const most = Math.max(1, Math.min(MOST_BLOCK_TRIALS, Math.floor(MOST_BLOCK_VALUES / width)));
+  // Rounds must end with whole blocks, or a later round would have to rewrite one.
+  return precision === undefined ? most : range(most, 1).findLast((size) => trials % size === 0)!;
 }
 
 export async function plan(preparation: Preparation, store: Store, id: string): Promise<Run> {

@@ -14,6 +14,7 @@ const ATTEMPTS = 3;
 /** Does a local run's jobs on worker threads. A worker that dies is replaced, and its job is tried again. */
 export class WorkerPool implements Executor {
   private readonly pool: Piscina;
+  private round = 0;
   private closing: Promise<void> | undefined;
 
   constructor(
@@ -44,6 +45,10 @@ export class WorkerPool implements Executor {
     return this.perform({ kind: "summarise", slice });
   }
 
+  replan(): void {
+    this.round++;
+  }
+
   /** Stops the workers, even in the middle of a job. */
   close(): Promise<void> {
     return (this.closing ??= this.pool.destroy());
@@ -61,7 +66,7 @@ export class WorkerPool implements Executor {
     let death: unknown;
     for (let attempt = 0; attempt < ATTEMPTS && !this.closing; attempt++) {
       try {
-        return await this.pool.run({ folder: this.folder, job });
+        return await this.pool.run({ folder: this.folder, round: this.round, job });
       } catch (error) {
         death = error;
       }

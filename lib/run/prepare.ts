@@ -1,27 +1,28 @@
 import { posix } from "node:path";
-import { InputError, type Problem } from "../errors.js";
+import { InputError, isError, type Problem } from "../errors.js";
 import { InputFiles, type InputSource } from "../input/files.js";
 import { Problems } from "../input/problems.js";
-import type { Model, ModelOptions } from "../models/model.js";
-import { MODELS } from "../models/registry.js";
+import type { Model, ModelOptions, RunSettings } from "../models/model.js";
+import { flagFor } from "../models/options.js";
+import { DEFAULT_SEED } from "../random/stream.js";
+import { MODELS } from "../study/registry.js";
+import { commonFocus, type Focus } from "./measures.js";
 
 export const MOST_TRIALS = 2_000_000;
+const MOST_TRIALS_IN_ALL = 100_000_000;
+const DEFAULT_MOST_FOR_PRECISION = 10_000;
+const LEAST_ROUND = 10;
 
 /** Everything that decides a run's results. */
-export interface PlanOptions extends ModelOptions {
-  /** For each scenario. 100 by default. */
-  trials?: number;
-  /** 12345 by default. */
-  seed?: number;
-  /** `full` stores every trial's whole result. By default a trial is run again when more is asked of it. */
-  keep?: "summary" | "full";
-}
+export interface PlanOptions extends ModelOptions, RunSettings {}
 
 /** Input that has been read and has passed every check. */
 export interface Preparation {
   model: Model;
   prepared: unknown;
-  options: Required<Pick<PlanOptions, "trials" | "seed" | "set" | "keep">>;
+  options: RunSettings & Required<Pick<PlanOptions, "trials" | "seed" | "set" | "keep">>;
+  /** The measure that was chosen, or the main one. */
+  focus: Focus;
   /** The file or folder that was named, among `files`. */
   entry: string;
   files: Map<string, Uint8Array>;
@@ -36,19 +37,11 @@ export async function prepare(
   models: readonly Model[] = MODELS,
 ): Promise<Preparation> {
   const problems = new Problems();
-  const options = {
-    trials: given.trials ?? 100,
-    seed: given.seed ?? 12345,
-    set: given.set ?? {},
-    keep: given.keep ?? "summary",
-  };
-  checkOptions(options, problems);
-
   const files = new InputFiles(source);
   const loaded = await problems.attempt(async () => {
     const model = await modelFor(files, path, models);
     const read = await (await model.loadReader()).read(files, path, given, problems);
-    const overrides = Object.entries(options.set).map(([setPath, value]) => ({
+    const overrides = Object.entries(given.set ?? {}).map(([setPath, value]) => ({
       path: setPath,
       value,
       at: { option: "--set" },
@@ -58,8 +51,84 @@ export async function prepare(
     checkApplicable(given, model, model.scenarios(prepared), models, problems);
     return { model, prepared };
   });
+  const own = loaded?.model.runSettings?.(loaded.prepared);
+  const options = optionsFrom(given, own ?? {});
+  const found = new Problems();
+  checkOptions(options, found);
+  checkPrecision(options, found);
+  if (loaded) checkSize(loaded.model, loaded.prepared, options, found);
+  const focus = [...problems.all, ...found.all].some(isError)
+    ? undefined
+    : found.attemptNow(() => {
+        const { model, prepared } = loaded!;
+        return commonFocus(
+          model.scenarios(prepared).map((scenario) => model.simulation(prepared, scenario, options.seed)),
+          options,
+        );
+      });
+  for (const problem of found.all) problems.add({ ...problem, at: own?.places[problem.at.option!] ?? problem.at });
   problems.throwIfErrors();
-  return { ...loaded!, options, ...files.snapshot(path), warnings: problems.all };
+  return { ...loaded!, options, focus: focus!, ...files.snapshot(path), warnings: problems.all };
+}
+
+function optionsFrom(given: PlanOptions, own: RunSettings): Preparation["options"] {
+  const precision = given.precision ?? own.precision;
+  const trials = given.trials ?? own.trials ?? 100;
+  return {
+    trials,
+    seed: given.seed ?? own.seed ?? DEFAULT_SEED,
+    set: given.set ?? {},
+    keep: given.keep ?? own.keep ?? "summary",
+    precision,
+    maxTrials:
+      given.maxTrials ??
+      own.maxTrials ??
+      (precision === undefined ? undefined : Math.max(trials, DEFAULT_MOST_FOR_PRECISION)),
+    measure: given.measure ?? own.measure,
+    group: given.group ?? (given.measure === undefined ? own.group : undefined),
+    year: given.year ?? own.year,
+  };
+}
+
+function checkSize(model: Model, prepared: unknown, options: Preparation["options"], problems: Problems): void {
+  const cases = (model.points?.(prepared) ?? 1) * model.scenarios(prepared).length;
+  const each = options.maxTrials ?? options.trials;
+  if (each <= MOST_TRIALS && cases * each > MOST_TRIALS_IN_ALL)
+    problems.error(
+      { option: "--trials" },
+      `${cases} cases of ${each} trials make ${cases * each} trials, and the limit is ${MOST_TRIALS_IN_ALL}.`,
+      "Use fewer points, scenarios or trials.",
+    );
+}
+
+function checkPrecision({ precision, trials, maxTrials }: Preparation["options"], problems: Problems): void {
+  if (precision === undefined) {
+    if (maxTrials !== undefined)
+      problems.error(
+        { option: "--max-trials" },
+        "This applies only with a precision.",
+        "Add --precision, or use --trials.",
+      );
+    return;
+  }
+  if (!(precision > 0 && precision < 1))
+    problems.error(
+      { option: "--precision" },
+      `${precision} cannot be used.`,
+      "Give a share of the mean, such as 1% or 0.01.",
+    );
+  if (trials < LEAST_ROUND)
+    problems.error(
+      { option: "--trials" },
+      `${trials} trials are too few to judge a precision by.`,
+      `Give at least ${LEAST_ROUND}.`,
+    );
+  if (!Number.isInteger(maxTrials) || maxTrials! < trials || maxTrials! > MOST_TRIALS)
+    problems.error(
+      { option: "--max-trials" },
+      `${maxTrials} cannot be used.`,
+      `Give a whole number from ${trials} to ${MOST_TRIALS}.`,
+    );
 }
 
 function checkOptions({ trials, seed, keep }: Preparation["options"], problems: Problems): void {
@@ -91,8 +160,11 @@ function checkApplicable(
 ): void {
   for (const name of new Set(models.flatMap(({ options }) => options))) {
     if (given[name] === undefined || model.options.includes(name)) continue;
-    const option = `--${given[name] === false ? "no-" : ""}${name.replaceAll(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    problems.error({ option }, `This does not apply to the ${model.name} model.`, "Leave it out.");
+    problems.error(
+      { option: flagFor(name, given[name]) },
+      `This does not apply to the ${model.name} model.`,
+      "Leave it out.",
+    );
   }
   for (const id of problems.all.some(({ at }) => at.option === "--scenario") ? [] : (given.scenarios ?? [])) {
     if (!scenarios.includes(id))

@@ -10,6 +10,8 @@ export const RECORD = "run.json";
 export const MODEL = "model.json";
 export const SUMMARY = "summary.csv";
 export const REPORT = "report.html";
+export const POINTS = "points.csv";
+export const ANALYSIS = "analysis/";
 export const INPUTS = "inputs/";
 export const TABLES = "tables/";
 export const BLOCKS = "trials/";
@@ -21,6 +23,8 @@ export const RUN_ENTRIES: readonly string[] = [
   MODEL,
   SUMMARY,
   REPORT,
+  POINTS,
+  ANALYSIS,
   INPUTS,
   TABLES,
   BLOCKS,
@@ -73,6 +77,12 @@ export interface RunRecord {
   scenarios: string[];
   /** The number of sweep points. 1 without a sweep. */
   points: number;
+  /** The measure that a stopping rule and a sensitivity analysis go by. */
+  focus?: { measure: string; group: string; year: number };
+  /** A stopping rule. `trials` grows from `firstRound` until the target is met or `maxTrials` is reached. */
+  precision?: { target: number; firstRound: number; maxTrials: number };
+  /** Once complete: the widest 95 % margin of the focus's mean in any case, as a share of that mean. */
+  margin?: number;
   settings: Omit<ModelOptions, "set"> & { keep: "summary" | "full"; set: Record<string, InputValue> };
   /** How many trials share a file under `trials/`. */
   blockTrials: number;
@@ -163,4 +173,9 @@ export function caseCount(record: RunRecord): number {
 
 export function totalTrials(record: RunRecord): number {
   return caseCount(record) * record.trials;
+}
+
+/** The most that a run can come to, which is more than it has planned if it has a stopping rule. */
+export function mostTrials(record: RunRecord): number {
+  return caseCount(record) * (record.precision?.maxTrials ?? record.trials);
 }

@@ -1,6 +1,6 @@
 import { CarecastError } from "../errors.js";
 import type { Model, Simulation } from "../models/model.js";
-import { MODELS } from "../models/registry.js";
+import { MODELS } from "../study/registry.js";
 import type { Store } from "../store/store.js";
 import { digestOf, INPUTS, MODEL, parseJson, readRecord, type RunRecord } from "./record.js";
 
@@ -51,7 +51,12 @@ export class Run {
     if (this.latest?.index !== index) {
       this.latest = {
         index,
-        simulation: this.model.simulation(this.prepared, this.caseAt(index).scenario, this.record.seed),
+        simulation: this.model.simulation(
+          this.prepared,
+          this.caseAt(index).scenario,
+          this.record.seed,
+          this.caseAt(index).point,
+        ),
       };
     }
     return this.latest.simulation;

@@ -16,11 +16,21 @@ export type Reply =
   | { damaged: string; isPresent: boolean }
   | { failure: string; isExpected: boolean };
 
-let executor: InlineExecutor | undefined;
+let opened: { round: number; executor: InlineExecutor } | undefined;
 
-export default async function perform({ folder, job }: { folder: string; job: Job }): Promise<Reply> {
+export default async function perform({
+  folder,
+  round,
+  job,
+}: {
+  folder: string;
+  round: number;
+  job: Job;
+}): Promise<Reply> {
   try {
-    executor ??= new InlineExecutor(await Run.open(new FolderStore(folder)));
+    if (opened?.round !== round)
+      opened = { round, executor: new InlineExecutor(await Run.open(new FolderStore(folder))) };
+    const { executor } = opened;
     return { result: await (job.kind === "summarise" ? executor.summarise(job.slice) : executor[job.kind](job.batch)) };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems };

@@ -5,6 +5,7 @@ import { aggregate } from "../../run/aggregate.js";
 import { survey } from "../../run/batches.js";
 import { InlineExecutor } from "../../run/executor.js";
 import { caseCount, parseJson } from "../../run/record.js";
+import { addRound } from "../../run/rounds.js";
 import { Run } from "../../run/run.js";
 import { slicesOf } from "../../run/slices.js";
 import { DamagedTrialsError } from "../../run/trial-file.js";
@@ -54,12 +55,15 @@ export async function aggregateStep(bucket: Bucket, { state, execution }: Aggreg
     if (state.next !== "gather" && isForMap(blocks, state)) {
       return await toMap(
         bucket,
+        run,
         state,
         "gather",
         packJobs(blocks).map((gather) => ({ gather })),
       );
     }
     for (const block of found.unwritten) await executor.gather(block);
+
+    if (await addRound(run)) return await toTrials(bucket, run, state, await survey(store, record), execution);
 
     const isSummarised = state.next === "summarise";
     const slices = isSummarised
@@ -70,6 +74,7 @@ export async function aggregateStep(bucket: Bucket, { state, execution }: Aggreg
     if (isForMap(slices, state))
       return await toMap(
         bucket,
+        run,
         state,
         "summarise",
         packJobs(slices).map((summarise) => ({ summarise })),

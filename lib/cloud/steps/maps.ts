@@ -12,6 +12,7 @@ export type Running = State & { sizing: Sizing };
 /** Stores a map's items, and gives the state that sends the execution to that map. */
 export async function toMap(
   bucket: Bucket,
+  { record }: Run,
   state: Running,
   next: State["next"],
   items: readonly Item[],
@@ -19,7 +20,10 @@ export async function toMap(
   const store = bucket.run(state.runId);
   const name = `${next}-${randomUUID()}`;
   const key = `${WORK}items/${name}.json`;
-  await store.put(key, JSON.stringify(items));
+  await store.put(
+    key,
+    JSON.stringify(record.precision ? items.map((item) => ({ ...item, planned: record.trials })) : items),
+  );
   return { ...state, next, items: store.address(key).Key, results: store.address(MAP_RESULTS + name).Key };
 }
 
@@ -33,5 +37,5 @@ export async function toTrials(
   const { sizing } = state;
   await writeAttempt(run.store, { executionArn: execution.Id, sizing, trialsDoneBefore: trialsDone });
   const items = packTrials(missing, sizing.trialsPerInvocation).map((trials) => ({ trials }));
-  return toMap(bucket, { ...state, redrives: execution.RedriveCount ?? 0 }, childType(run, sizing), items);
+  return toMap(bucket, run, { ...state, redrives: execution.RedriveCount ?? 0 }, childType(run, sizing), items);
 }

@@ -8,9 +8,9 @@ let latest: { key: string; run: Run; executor: InlineExecutor } | undefined;
 /** Keeps the run that a warm Lambda last served, so that its model is fetched once for each execution. */
 export async function openRun(
   bucket: Bucket,
-  { runId, execution }: ItemEvent,
+  { runId, execution, item }: ItemEvent,
 ): Promise<{ run: Run; executor: InlineExecutor }> {
-  const key = `${runId} ${execution}`;
+  const key = `${runId} ${execution} ${item.planned}`;
   if (latest?.key !== key) {
     const run = await Run.open(bucket.run(runId));
     latest = { key, run, executor: new InlineExecutor(run) };

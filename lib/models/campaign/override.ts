@@ -1,7 +1,7 @@
 import { type Document, isObject, type Json, type JsonObject } from "../../input/located.js";
 import type { Problems } from "../../input/problems.js";
 import type { InputValue, Override } from "../model.js";
-import { matchPath } from "../paths.js";
+import { matchPath, scaled } from "../paths.js";
 import { keysOf } from "./compile/keys.js";
 import { CLASSES } from "./plan.js";
 import { type CampaignFiles, isWrapped } from "./prepared.js";
@@ -77,8 +77,10 @@ export function overrideFiles(
       targetsIn(prefix, document),
     );
     for (const { document, within, owner, key, value, path } of matchPath(override, targets, problems)) {
+      const given = override.scales ? scaled(override, value, problems) : override.value;
+      if (given === undefined) continue;
       Object.defineProperty(owner, key, {
-        value: convert(override.value, value),
+        value: convert(given, value),
         enumerable: true,
         writable: true,
         configurable: true,

@@ -3,7 +3,7 @@ import { asPercentage, readFlag, readNumber } from "../../input/numbers.js";
 import type { Problems } from "../../input/problems.js";
 import { tidyText } from "../../input/sheet.js";
 import type { InputValue, Override } from "../model.js";
-import { matchPath } from "../paths.js";
+import { matchPath, scaled } from "../paths.js";
 import type { Column } from "./schema.js";
 import { type AnyRow, type Section, sectionsOf } from "./sections.js";
 import type { Workbook } from "./workbook.js";
@@ -19,7 +19,7 @@ const WANTED = { flag: "true or false", number: "a number, such as 1250.5", name
 
 export function overrideWorkbook(original: Workbook, overrides: readonly Override[], problems: Problems): Workbook {
   if (overrides.length === 0) return original;
-  const workbook = structuredClone(original);
+  const workbook = copyFor(original, overrides);
   const sections = sectionsOf(workbook);
   const wasFaulty = problems.all.some(isError);
   for (const override of overrides) {
@@ -29,7 +29,9 @@ export function overrideWorkbook(original: Workbook, overrides: readonly Overrid
     if (candidates.length === 0 && wasFaulty) continue;
     const at = { ...override.at, path: override.path };
     for (const { record, field, column } of matchPath(override, candidates, problems)) {
-      const value = convert(override.value, column);
+      const given = override.scales ? scaled(override, record[field], problems) : override.value;
+      if (given === undefined) continue;
+      const value = convert(given, column);
       if (value === undefined) {
         problems.error(at, `"${override.value}" cannot be used for ${field}.`, `Give ${WANTED[column.type]}.`);
         continue;
@@ -39,6 +41,20 @@ export function overrideWorkbook(original: Workbook, overrides: readonly Overrid
     }
   }
   return workbook;
+}
+
+/** Copies only the rows that the overrides can reach, since a sweep does this at every point. */
+function copyFor(original: Workbook, overrides: readonly Override[]): Workbook {
+  const sections = sectionsOf(original);
+  const named = overrides.map(({ path }) => sections.find(({ name }) => path.startsWith(`${name}/`)));
+  const reached = new Set<unknown>(
+    named.flatMap((section) => (section ? [section] : sections).flatMap(({ tables }) => tables)),
+  );
+  const copy = (part: unknown): unknown => {
+    if (Array.isArray(part)) return part.map(copy);
+    return reached.has(part) ? structuredClone(part) : part;
+  };
+  return Object.fromEntries(Object.entries(original).map(([key, part]) => [key, copy(part)])) as unknown as Workbook;
 }
 
 function targetsIn(section: Section): Target[] {
@@ -55,6 +71,7 @@ function targetsIn(section: Section): Target[] {
 
 function convert(value: InputValue, column: Column): InputValue | undefined {
   if (column.type === "flag") return readFlag(value);
+  if (column.type === "number" && typeof value === "number" && Number.isFinite(value)) return value;
   if (column.type !== "number") return tidyText(String(value)) ?? (column.skipsRow ? undefined : "");
   const reading = readNumber(String(value), undefined, true);
   if (typeof reading !== "object") return undefined;

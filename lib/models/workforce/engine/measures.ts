@@ -1,5 +1,6 @@
 import { ALL, Layout, monthPeriods, type Placed, yearPeriods } from "../../layout.js";
 import { groupBy, type PopulationLabel, type Settings, UNASSIGNED } from "../workbook.js";
+import type { Extras } from "./linked-tasks.js";
 import type { Staffing } from "./staffing.js";
 import type { Workload } from "./task.js";
 
@@ -27,8 +28,17 @@ export class Measures {
   readonly services: Category[];
   /** The people under each label, from which a task's own figures are derived. */
   readonly people = new Map<PopulationLabel, Placed>();
+  /** The staff that each month's work would need if it went on all year. The last is for all roles. Often empty. */
+  readonly monthlyStaff: Placed[];
+  /** For each linked task: a copy of its label's people, followed by its outside contacts in each month. */
+  readonly linked = new Map<Workload, Placed>();
 
-  constructor({ years: [first, last], shoulderYears }: Settings, workloads: readonly Workload[], staffing: Staffing) {
+  constructor(
+    { years: [first, last], shoulderYears }: Settings,
+    workloads: readonly Workload[],
+    staffing: Staffing,
+    { isMonthly, linkedTasks }: Extras,
+  ) {
     const { layout } = this;
     const count = last - first + 1;
     const years = yearPeriods(first, count);
@@ -56,6 +66,18 @@ export class Measures {
     this.population = layout.add("Population", ALL, years);
     this.clinicalCategories = categories("CategoryHours", ({ task }) => task.ClinicalCat);
     this.services = categories("ServiceHours", ({ service }) => service);
+    const months = monthPeriods(first, count);
+    this.monthlyStaff = isMonthly ? [...roles, ALL].map((role) => layout.add("Staff", role, months)) : [];
+    for (const workload of workloads.filter(({ task }) => linkedTasks?.has(task.Indicator)))
+      this.linked.set(
+        workload,
+        layout.add(
+          "Linked",
+          workload.task.Indicator,
+          [...yearPeriods(first, count + shoulderYears), ...months],
+          "internal",
+        ),
+      );
     for (const { label } of workloads) {
       if (!label || this.people.has(label)) continue;
       this.people.set(

@@ -7,7 +7,7 @@ import type { BandedRates } from "./banded-rates.js";
 import { type PerAge, perAgeResult } from "./per-age.js";
 import { cellOf, type RateName, type Sex } from "./projection.js";
 import type { WorkforceSimulation } from "./simulation.js";
-import { countsToTimes } from "./task.js";
+import { countsToTimes, drawMinutes } from "./task.js";
 
 export type PopulationYear = Record<"Range" | "Female" | "Male", number[]> &
   Partial<Record<`rates.${RateName}`, number[]>>;
@@ -70,7 +70,17 @@ export function describeResult(
       const [N] = workload.season.monthlyRows(annual, reportedYears);
       countsToTimes(workload, annual, trials);
       const [Time] = workload.season.monthlyRows(annual, reportedYears);
-      return { id: workload.task.Indicator, counts, times: annual.row(), seasonality: { Time, N } };
+      const times = annual.row();
+      const linked = simulation.measures.linked.get(workload);
+      for (let month = 0; linked && month < N.length; month++) {
+        const [contacts] = values.view(linked.offset + years.length + month);
+        const minutes = contacts * withColumns(() => drawMinutes(workload, trials).row()[0]);
+        N[month] += contacts;
+        Time[month] += minutes;
+        counts[Math.floor(month / 12)] += contacts;
+        times[Math.floor(month / 12)] += minutes;
+      }
+      return { id: workload.task.Indicator, counts, times, seasonality: { Time, N } };
     }),
   );
   const drawn = projection.drawRates(trials);

@@ -5,13 +5,22 @@ import type { Statistics } from "../../../stats/statistics.js";
 import { type Placed, widthOf } from "../../layout.js";
 import type { OutputTable, Series, Simulation, TrialView } from "../../model.js";
 import { type ScenarioTables, tablesOf, type Workbook } from "../workbook.js";
+import { type Extras, linkedHours, type OutsideDemand, withoutOwnContacts } from "./linked-tasks.js";
 import { type Category, Measures } from "./measures.js";
 import { addLabelled, countEveryone, Projection } from "./projection.js";
 import { describeResult, type WorkforceTrial } from "./result.js";
 import { UNROUNDED } from "./rounding.js";
 import { type Staffing, staffingOf } from "./staffing.js";
 import { outputTables } from "./tables.js";
-import { countsToTimes, coveredHours, drawRates, ratesToCounts, type Workload, workloadsOf } from "./task.js";
+import {
+  countsToTimes,
+  coveredHours,
+  drawMinutes,
+  drawRates,
+  ratesToCounts,
+  type Workload,
+  workloadsOf,
+} from "./task.js";
 import { TaskDerivation } from "./task-derivation.js";
 import type { Trials } from "./trials.js";
 
@@ -23,7 +32,7 @@ interface Destination {
   workload: Workload;
   category: number;
   service: number;
-  roles: { offset: number; byYear: Float64Array }[];
+  roles: { offset: number; monthly: Placed | undefined; byYear: Float64Array }[];
   isClinical: boolean;
 }
 
@@ -44,6 +53,7 @@ export class WorkforceSimulation implements Simulation {
     readonly workbook: Workbook,
     scenario: string,
     readonly seed: number,
+    extras: Extras = {},
   ) {
     const { settings } = workbook;
     this.reportedYears = settings.years[1] - settings.years[0] + 1;
@@ -54,9 +64,11 @@ export class WorkforceSimulation implements Simulation {
       workbook.scenarios.rows.find(({ UniqueID }) => UniqueID === scenario)!,
     );
     this.projection = new Projection(workbook, this.inputs, computed, random);
-    this.workloads = workloadsOf(workbook, this.inputs, random);
+    this.workloads = workloadsOf(workbook, this.inputs, random).map((workload) =>
+      extras.linkedTasks?.get(workload.task.Indicator)?.replaces ? withoutOwnContacts(workload) : workload,
+    );
     this.staffing = staffingOf(this.inputs, settings);
-    const measures = (this.measures = new Measures(settings, this.workloads, this.staffing));
+    const measures = (this.measures = new Measures(settings, this.workloads, this.staffing, extras));
 
     this.stored = measures.layout.series;
     this.headline = { title: "Staff needed", series: measures.all.staff };
@@ -64,7 +76,7 @@ export class WorkforceSimulation implements Simulation {
       (workload) =>
         new TaskDerivation(
           workload,
-          workload.label && measures.people.get(workload.label),
+          measures.linked.get(workload) ?? (workload.label && measures.people.get(workload.label)),
           measures.totalHours.periods,
           computed,
         ),
@@ -72,8 +84,8 @@ export class WorkforceSimulation implements Simulation {
     this.destinations = this.workloads.map((workload, index) => this.destinationOf(workload, index));
   }
 
-  runTrial(trial: number, values: Float64Array): void {
-    withColumns(() => values.set(this.compute({ firstTrial: trial, count: 1 }).row()));
+  runTrial(trial: number, values: Float64Array, demand?: OutsideDemand): void {
+    withColumns(() => values.set(this.compute({ firstTrial: trial, count: 1 }, demand).row()));
   }
 
   /** Gives the numbers of `runTrial` for many trials, in a fraction of the time. */
@@ -86,9 +98,9 @@ export class WorkforceSimulation implements Simulation {
     }
   }
 
-  describeTrial(trial: number, values: Float64Array, view: TrialView): WorkforceTrial {
+  describeTrial(trial: number, values: Float64Array, view: TrialView, demand?: OutsideDemand): WorkforceTrial {
     return withColumns(() => {
-      const computed = this.compute({ firstTrial: trial, count: 1 });
+      const computed = this.compute({ firstTrial: trial, count: 1 }, demand);
       values.set(computed.row());
       return describeResult(this, trial, computed, view.perAge ?? this.workbook.settings.perAge);
     });
@@ -115,6 +127,7 @@ export class WorkforceSimulation implements Simulation {
       service: offsetAmong(measures.services),
       roles: this.staffing.shares[index].map(({ role, byYear }) => ({
         offset: measures.allocatedHours[role].offset,
+        monthly: measures.monthlyStaff.at(role),
         byYear,
       })),
       isClinical: workload.task.ClinicalOrNon === "Clinical",
@@ -122,16 +135,18 @@ export class WorkforceSimulation implements Simulation {
   }
 
   /** Every stored column. */
-  private compute(trials: Trials): Columns {
+  private compute(trials: Trials, demand?: OutsideDemand): Columns {
     const values = new Columns(widthOf(this.stored), trials.count).fill(0);
     // Clinical tasks that are the same in every month are summed by year, and added to the months once.
     const evenClinicalHours = new Columns(this.reportedYears, trials.count).fill(0);
     withColumns(() => this.addPeople(values, trials));
+    if (demand) this.addDemand(values, demand);
     for (const destination of this.destinations) {
       withColumns(() => this.addTask(values, evenClinicalHours, destination, trials));
     }
     this.addTotals(values, evenClinicalHours);
     this.addStaff(values);
+    this.addMonthlyStaff(values);
     return values;
   }
 
@@ -143,17 +158,35 @@ export class WorkforceSimulation implements Simulation {
     });
   }
 
+  private addDemand(values: Columns, demand: OutsideDemand): void {
+    const {
+      measures,
+      projection: { years },
+    } = this;
+    for (const [{ task, label }, { offset }] of measures.linked) {
+      kernels.addScaled(values.at(offset), values.at(measures.people.get(label!)!.offset), 1, years * values.length);
+      demand.get(task.Indicator)!.forEach((perPerson, month) => {
+        const population = values.at(measures.population.offset + Math.floor(month / 12));
+        kernels.addScaled(values.at(offset + years + month), population, perPerson, values.length);
+      });
+    }
+  }
+
   private addTask(values: Columns, evenClinicalHours: Columns, destination: Destination, trials: Trials): void {
     const { workload, category, service, roles, isClinical } = destination;
     const { length } = values;
     const times = this.annualCounts(workload, trials, values);
     countsToTimes(workload, times, trials);
 
-    const months = new Columns(workload.season.distinctMonths, trials.count);
+    const linked = this.measures.linked.get(workload);
+    const minutes = linked ? drawMinutes(workload, trials).at(0) : 0;
+    const months = new Columns(linked ? 12 : workload.season.distinctMonths, trials.count);
     const hours = new Columns(this.reportedYears, trials.count).fill(0);
     const isFlat = months.count === 1;
     for (let year = 0; year < hours.count; year++) {
-      coveredHours(workload, months, times, year);
+      if (linked)
+        linkedHours(workload, months, times, year, values.at(linked.offset + times.count + 12 * year), minutes);
+      else coveredHours(workload, months, times, year);
       if (isFlat) kernels.scale(hours.at(year), months.at(0), 12, UNROUNDED, length);
       else kernels.addColumns(hours.at(year), months.at(0), 12, length);
       if (isClinical) {
@@ -162,8 +195,17 @@ export class WorkforceSimulation implements Simulation {
           : values.at(this.measures.monthlyClinicalHours.offset + 12 * year);
         kernels.addScaled(to, months.at(0), 1, months.count * length);
       }
-      for (const { offset, byYear } of roles)
+      for (const { offset, monthly, byYear } of roles) {
         kernels.addScaled(values.at(offset + year), hours.at(year), byYear[year], length);
+        if (!monthly) continue;
+        for (let month = 0; month < 12; month++)
+          kernels.addScaled(
+            values.at(monthly.offset + 12 * year + month),
+            months.at(month % months.count),
+            12 * byYear[year],
+            length,
+          );
+      }
     }
     kernels.addScaled(values.at(category), hours.at(0), 1, hours.count * length);
     kernels.addScaled(values.at(service), hours.at(0), 1, hours.count * length);
@@ -179,6 +221,20 @@ export class WorkforceSimulation implements Simulation {
       const even = evenClinicalHours.at(Math.floor(month / 12));
       kernels.addScaled(values.at(monthlyClinicalHours.offset + month), even, 1, values.length);
     }
+  }
+
+  /** Turns the roles' monthly hours, which were added up at a yearly pace, into staff. */
+  private addMonthlyStaff(values: Columns): void {
+    const { monthlyStaff } = this.measures;
+    const { overheadHours, hoursPerWorker } = this.staffing;
+    monthlyStaff.slice(0, -1).forEach((series, role) => {
+      for (let month = 0; month < series.periods.length; month++) {
+        const overhead = overheadHours[role]?.[Math.floor(month / 12)] ?? 0;
+        const column = values.view(series.offset + month);
+        for (let trial = 0; trial < column.length; trial++) column[trial] = (column[trial] + overhead) / hoursPerWorker;
+      }
+      addSeries(values, monthlyStaff.at(-1)!, series);
+    });
   }
 
   private addStaff(values: Columns): void {

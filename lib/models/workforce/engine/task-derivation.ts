@@ -1,7 +1,8 @@
 import { Columns, withColumns } from "../../../kernels/columns.js";
 import type { Arena } from "../../../stats/arena.js";
 import type { ColumnSink, Derivation, Period, Series } from "../../model.js";
-import { countsToTimes, coveredHours, drawRates, ratesToCounts, type Workload } from "./task.js";
+import { linkedHours } from "./linked-tasks.js";
+import { countsToTimes, coveredHours, drawMinutes, drawRates, ratesToCounts, type Workload } from "./task.js";
 import type { Trials } from "./trials.js";
 
 /** A task's own figures, worked out again from the stored people under its label and the task's random streams. */
@@ -32,6 +33,8 @@ export class TaskDerivation implements Derivation {
         people.view(0).set(storedPeople[year]);
         return people.at(0);
       });
+      if (storedPeople.length > this.computedYears)
+        return this.deriveLinked(trials, annual, storedPeople.slice(this.computedYears), sink);
       reportedYears.forEach((_, year) => sink(counts, year, annual.view(year)));
 
       countsToTimes(workload, annual, trials);
@@ -42,6 +45,32 @@ export class TaskDerivation implements Derivation {
         coveredHours(workload, months, annual, year);
         sink(monthlyHours, year, months.pool(), 12 / months.count);
       });
+    });
+  }
+
+  private deriveLinked(trials: Trials, annual: Columns, outside: readonly Float64Array[], sink: ColumnSink): void {
+    const [times, counts, monthlyHours] = this.series;
+    const ownCounts = this.reportedYears.map((_, year) => annual.view(year).slice());
+    countsToTimes(this.workload, annual, trials);
+    const minutes = drawMinutes(this.workload, trials);
+    const [contacts, months] = [new Columns(12, trials.count).fill(0), new Columns(12, trials.count)];
+    ownCounts.forEach((own, year) => {
+      const byMonth = outside.slice(12 * year, 12 * year + 12);
+      const added = own.map((_, trial) => byMonth.reduce((sum, month) => sum + month[trial], 0));
+      const each = minutes.view(0).slice();
+      sink(
+        counts,
+        year,
+        own.map((count, trial) => count + added[trial]),
+      );
+      sink(
+        times,
+        year,
+        annual.view(year).map((time, trial) => time + added[trial] * each[trial]),
+      );
+      byMonth.forEach((month, index) => contacts.view(index).set(month));
+      withColumns(() => linkedHours(this.workload, months, annual, year, contacts.at(0), minutes.at(0)));
+      sink(monthlyHours, year, months.pool());
     });
   }
 }

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { run } from "../../lib/index.js";
 import { hashesOf, ROOT, scratch } from "../support/files.js";
+import { aStudy, LINKED, WORKFORCE, YEARLY_VISIT } from "../study/support.js";
 import { type Cloud, startCloud } from "./harness.js";
 
 let cloud: Cloud;
@@ -19,3 +20,18 @@ it.each(["examples/country", "examples/campaign/campaign.json"])(
     expect(hashesOf(location)).toEqual(local);
   },
 );
+
+it.each([
+  [
+    "a sweep",
+    { ...WORKFORCE, staff: { Nurse: 5 }, sweep: { grid: { "tasks/*/MinsPerContact": { scale: [1, 2] } } } },
+    20,
+  ],
+  ["a precision run", { ...WORKFORCE, precision: "0.01%", maxTrials: 50 }, 50],
+  ["a linked run", { ...LINKED, scenarios: { asIs: {}, larger: { "config/x_Base_Population": 2 } } }, 2],
+])("gives the same bytes on the emulator as locally for %s", async (_, study, trials) => {
+  const input = aStudy(study, { "campaign.json": YEARLY_VISIT });
+  const { location, record } = await cloud.json("run", input, "--cloud", "--trials-per-invocation", "10");
+  expect(record.trials).toBe(trials);
+  expect(hashesOf(location)).toEqual(hashesOf((await run(input, { out: scratch() })).location));
+});

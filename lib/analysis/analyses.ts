@@ -1,0 +1,57 @@
+// What is worked out from a run's stored trials besides its summary. docs/studies.md describes each file.
+import type { CsvValue } from "../input/csv-line.js";
+import { CsvFile } from "../run/csv.js";
+import { ANALYSIS, type FileDigest, POINTS, type RunRecord } from "../run/record.js";
+import type { Run } from "../run/run.js";
+import { study as studyModel } from "../study/model.js";
+import type { Study } from "../study/study.js";
+import { pointCount, type Sweep, valuesAt } from "../study/sweep.js";
+import { Certainty } from "./certainty.js";
+import { sobolRows, tornadoRows } from "./sensitivity.js";
+import { staffingRows } from "./staffing.js";
+import { totalRows } from "./totals.js";
+
+/** The first row is the header. */
+export type Rows = AsyncIterable<readonly CsvValue[]> | Iterable<readonly CsvValue[]>;
+
+export async function withAnalyses(run: Run, record: RunRecord): Promise<RunRecord> {
+  const certainty = new Certainty(run);
+  const files: [string, Rows][] = [[`${ANALYSIS}quantiles.csv`, certainty.rows()]];
+  if (run.model === studyModel) {
+    const study = run.prepared as Study;
+    const { sweep } = study;
+    if (sweep.axes.length > 0) files.push([POINTS, pointRows(sweep)]);
+    if (sweep.kind === "tornado") files.push([`${ANALYSIS}tornado.csv`, tornadoRows(run, sweep.axes)]);
+    if (sweep.kind === "sobolIndices")
+      files.push([`${ANALYSIS}sobol.csv`, sobolRows(run, sweep.axes, certainty.means)]);
+    if (sweep.kind === "catchments") files.push([`${ANALYSIS}totals.csv`, totalRows(run)]);
+    if (study.posts.length > 0) files.push([`${ANALYSIS}staffing.csv`, staffingRows(run, study)]);
+  }
+  const outputs = [...record.outputs];
+  for (const [key, rows] of files) outputs.push(await write(run, key, rows));
+  return { ...record, outputs, margin: Number.isFinite(certainty.widestMargin) ? certainty.widestMargin : undefined };
+}
+
+async function write({ store }: Run, key: string, rows: Rows): Promise<FileDigest> {
+  const file = await CsvFile.create(store, key);
+  try {
+    for await (const row of rows) await file.add([row]);
+    return await file.close();
+  } catch (error) {
+    await file.abort().catch(() => undefined);
+    throw error;
+  }
+}
+
+function* pointRows(sweep: Sweep): Generator<CsvValue[]> {
+  const names = sweep.kind === "catchments" ? sweep.rows.map(({ name }) => name) : undefined;
+  yield [
+    "point",
+    ...(names ? ["name"] : []),
+    ...sweep.axes.map(({ path, scales }) => (scales ? `${path} (scale)` : path)),
+  ];
+  for (let point = 0; point < pointCount(sweep); point++) {
+    const values = valuesAt(sweep, point).map((value) => (typeof value === "boolean" ? String(value) : value));
+    yield [point, ...(names ? [names[point]] : []), ...values];
+  }
+}

@@ -1,0 +1,94 @@
+// The lines that a study's own answers add to a run's result.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import Papa from "papaparse";
+import type { RunResult } from "../api/run.js";
+import { ALL } from "../models/layout.js";
+import { ANALYSIS, type RunRecord } from "../run/record.js";
+import { counted, figure, tabulate } from "./terminal.js";
+
+type Row = Record<string, string>;
+
+const MOST_ROWS = 25;
+const MOST_BYTES = 20e6;
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+const shown = (text: string): string => (text === "" ? "" : figure(Number(text)));
+const interval = (row: Row, column: string): string =>
+  row[`${column}_low`]
+    ? `${shown(row[column])} (${shown(row[`${column}_low`])} to ${shown(row[`${column}_high`])})`
+    : shown(row[column]);
+
+export function precisionLines({ focus, margin, precision, trials }: RunRecord): string[] {
+  if (!focus || margin === undefined)
+    return precision ? ["The precision was not reached: the mean is 0 or cannot be told.", ""] : [];
+  const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
+  const known = `With ${counted(trials, "trial")}, the mean of ${focusName(focus)} is known to within ${percent(margin)}.`;
+  if (!precision) return [known, ""];
+  return [
+    `${known} ${margin <= precision.target ? `That meets the target of ${percent(precision.target)}.` : `The target of ${percent(precision.target)} was not reached: raise --max-trials.`}`,
+    "",
+  ];
+}
+
+function focusName({ measure, group, year }: NonNullable<RunRecord["focus"]>): string {
+  return `${measure}${group === ALL ? "" : ` (${group})`} in ${year}`;
+}
+
+export function analysisLines({ location, record }: RunResult): string[] {
+  const { focus, outputs } = record;
+  if (!focus || location.startsWith("s3://")) return [];
+  const section = (
+    name: string,
+    title: string,
+    columns: Record<string, (row: Row) => string>,
+    keeps: (row: Row) => boolean = () => true,
+  ): string[] => {
+    const file = outputs.find(({ path, bytes }) => path === ANALYSIS + name && bytes < MOST_BYTES);
+    if (!file) return [];
+    const rows = Papa.parse<Row>(readFileSync(join(location, file.path), "utf8"), {
+      header: true,
+      skipEmptyLines: true,
+    }).data.filter(keeps);
+    const all = { Scenario: (row: Row) => row.scenario, ...columns };
+    const table = [
+      Object.keys(all),
+      ...rows.slice(0, MOST_ROWS).map((row) => Object.values(all).map((cell) => cell(row))),
+    ];
+    return [
+      title,
+      "",
+      ...tabulate(table, (column) => column > 1),
+      ...(rows.length > MOST_ROWS ? [`… and more in ${file.path}`] : []),
+      "",
+    ];
+  };
+  const hasTotals = outputs.some(({ path }) => path === `${ANALYSIS}totals.csv`);
+  return [
+    ...section("tornado.csv", `What moves ${focusName(focus)}`, {
+      Input: (row) => row.input,
+      "At low": (row) => shown(row.at_low),
+      "At high": (row) => shown(row.at_high),
+      Swing: (row) => interval(row, "swing"),
+    }),
+    ...section("sobol.csv", `Shares of the variance of ${focusName(focus)}`, {
+      Input: (row) => row.input,
+      Alone: (row) => interval(row, "first_order"),
+      "In all": (row) => interval(row, "total"),
+    }),
+    ...section(
+      "staffing.csv",
+      `Staffing in ${focus.year}${hasTotals ? ", over all places" : record.points > 1 ? ", at point 0" : ""}`,
+      {
+        Role: (row) => row.role,
+        Now: (row) => shown(row.current),
+        Needed: (row) => shown(row.needed),
+        Gap: (row) => shown(row.gap),
+        "Chance short": (row) => row.chance_of_shortfall && `${(100 * Number(row.chance_of_shortfall)).toFixed(0)}%`,
+        "Enough in 90%": (row) => row.enough_in_90,
+        Peak: (row) => MONTHS[Number(row.peak_month) - 1] ?? "",
+      },
+      (row) => row.point === (hasTotals ? "all" : "0") && row.year === String(focus.year),
+    ),
+  ];
+}

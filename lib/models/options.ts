@@ -1,0 +1,4 @@
+/** The command-line flag of an option, by which messages name it. */
+export function flagFor(name: string, value?: unknown): string {
+  return `--${value === false ? "no-" : ""}${name.replaceAll(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
