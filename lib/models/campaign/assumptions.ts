@@ -1,13 +1,12 @@
-import { Problems } from "../../input/problems.js";
 import type { PropertyNames } from "./compile/names.js";
-import { planOf } from "./plan.js";
+import { soundPlanOf } from "./plan.js";
 import type { CampaignFiles } from "./prepared.js";
 import type { PropertyDraw } from "./setup/demographics.js";
 
 /** What was made up for a campaign that came without a config, as it stands after any overrides. */
 export function describeAssumptions(files: CampaignFiles): string[] {
   if (!files.isBare) return [];
-  const { settings, clock, nodes, initialPeople, personProperties, nodeProperties } = planOf(files, new Problems());
+  const { settings, clock, nodes, initialPeople, personProperties, nodeProperties } = soundPlanOf(files);
   const shares = (draws: readonly PropertyDraw[], names: PropertyNames, whose: string): string[] =>
     draws.map(({ values, shares: chances }, key) => {
       const possible = values.flatMap((value, index) =>

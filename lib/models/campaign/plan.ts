@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
 import type { Located } from "../../input/located.js";
-import type { Problems } from "../../input/problems.js";
+import { Problems } from "../../input/problems.js";
 import * as registry from "./classes/registry.js";
 import { compileCampaign } from "./compile/campaign.js";
 import type { Definition, ScheduledEvent } from "./compile/define.js";
@@ -50,8 +50,21 @@ export interface Plan extends Pick<
   spreadIn(world: World): Spread;
 }
 
+const plans = new WeakMap<CampaignFiles, Plan>();
+
+/** For files that have passed their checks. They are compiled only once. */
+export function soundPlanOf(files: CampaignFiles): Plan {
+  return plans.get(files) ?? planOf(files, new Problems());
+}
+
 /** Reports every problem. The plan may be used only if none of them is an error. */
 export function planOf(files: CampaignFiles, problems: Problems): Plan {
+  const plan = compile(files, problems);
+  plans.set(files, plan);
+  return plan;
+}
+
+function compile(files: CampaignFiles, problems: Problems): Plan {
   const config = settingsIn(files.config);
   const { settings, clock } = readSettings(config, problems);
   checkSupported(config, files.allowUnsupported, problems);

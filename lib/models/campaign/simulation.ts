@@ -1,5 +1,4 @@
 import { InputError } from "../../errors.js";
-import { Problems } from "../../input/problems.js";
 import { exp } from "../../random/portable-math.js";
 import { Stream } from "../../random/stream.js";
 import type { Series, Simulation, TrialView } from "../model.js";
@@ -7,7 +6,7 @@ import { ageReportOf } from "./output/by-age.js";
 import { EventRecorder } from "./output/event-recorder.js";
 import { type InsetChart, insetChartOf } from "./output/inset-chart.js";
 import { YearlyMeasures } from "./output/yearly.js";
-import { type Plan, planOf } from "./plan.js";
+import { type Plan, soundPlanOf } from "./plan.js";
 import type { CampaignFiles } from "./prepared.js";
 import { DAYS_IN_YEAR } from "./world/clock.js";
 import { BUILT_IN_EVENTS, EVENT } from "./world/event-names.js";
@@ -26,7 +25,7 @@ export class CampaignSimulation implements Simulation {
   private readonly streams: { root: Stream; decisions: Stream[] };
 
   constructor(files: CampaignFiles, seed: number) {
-    const plan = (this.plan = planOf(files, new Problems()));
+    const plan = (this.plan = soundPlanOf(files));
     const root = Stream.fromSeed(seed).named("campaign");
     this.streams = { root, decisions: plan.decisions.names.map((name) => root.named(`decision/${name}`)) };
     this.yearly = new YearlyMeasures(plan, files.years);

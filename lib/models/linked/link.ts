@@ -1,6 +1,6 @@
 import type { Place } from "../../errors.js";
-import { Problems, suggest } from "../../input/problems.js";
-import { planOf } from "../campaign/plan.js";
+import { type Problems, suggest } from "../../input/problems.js";
+import { soundPlanOf } from "../campaign/plan.js";
 import type { CampaignFiles } from "../campaign/prepared.js";
 import { BUILT_IN_EVENTS } from "../campaign/world/event-names.js";
 import { isAddedOn, tablesOf, type Workbook } from "../workforce/workbook.js";
@@ -22,7 +22,7 @@ const YEAR_SLACK = 0.01;
 
 /** Takes inputs that have passed their own checks. */
 export function checkLinks(links: readonly Link[], workbook: Workbook, files: CampaignFiles, problems: Problems): void {
-  const { events, clock, settings } = planOf(files, new Problems());
+  const { events, clock, settings } = soundPlanOf(files);
   const [first, last] = workbook.settings.years;
   const span = [Math.ceil(clock.years[0] - YEAR_SLACK), Math.floor(clock.years[clock.steps] + YEAR_SLACK) - 1];
   if (first < span[0] || last > span[1]) {

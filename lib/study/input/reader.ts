@@ -6,7 +6,7 @@ import { Located } from "../../input/located.js";
 import { readFlag, readNumber } from "../../input/numbers.js";
 import { Problems, suggest } from "../../input/problems.js";
 import { campaign } from "../../models/campaign/model.js";
-import { planOf } from "../../models/campaign/plan.js";
+import { soundPlanOf } from "../../models/campaign/plan.js";
 import type { CampaignFiles } from "../../models/campaign/prepared.js";
 import type { Link } from "../../models/linked/link.js";
 import type { Model, ModelOptions, OwnSettings, RunSettings } from "../../models/model.js";
@@ -186,7 +186,7 @@ async function readSweep(reading: Reading, inputs: Omit<Inputs, "posts">): Promi
 function campaignPopulation(files: CampaignFiles, source: Located): { path: string; unit: number } {
   const path = "config/x_Base_Population";
   const doubled = campaign.override(files, [{ path, value: 2, scales: true, at: source.at }], new Problems());
-  const [plan, larger] = [files, doubled].map((one) => planOf(one, new Problems()));
+  const [plan, larger] = [files, doubled].map((one) => soundPlanOf(one));
   if (larger.initialPeople === plan.initialPeople)
     throw new InputError({
       at: source.at,

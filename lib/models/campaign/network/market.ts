@@ -70,13 +70,16 @@ export class Market {
     const isResting = suitors.readyStep[person] > world.step;
     const types = isResting ? 0 : suitors.open[person];
     const age = world.age(person);
+    const female = world.people.female[person];
+    const extra = suitors.extra[person];
     let rate = 0;
     let nextEdge = Infinity;
     for (let type = 0; type < TYPE_COUNT; type++) {
       if (!(types & (1 << type))) continue;
-      const bins = this.bins[2 * type + world.people.female[person]];
-      rate += this.rates[this.cellOf(person, type, age)];
-      nextEdge = Math.min(nextEdge, bins.endOf(bins.of(age)));
+      const bins = this.bins[2 * type + female];
+      const bin = bins.of(age);
+      rate += this.rates[this.firstCell[2 * type + female] + 2 * bin + ((extra >> type) & 1)];
+      if (bins.ends[bin] < nextEdge) nextEdge = bins.ends[bin];
     }
     suitors.hazard[person] = rate * world.plan.clock.dt;
     suitors.hazardEnd[person] = isResting
@@ -88,6 +91,7 @@ export class Market {
   private join(person: number): void {
     const { world, suitors, ownRates } = this;
     const age = world.age(person);
+    const hazardEnd = suitors.hazardEnd[person];
     let types = suitors.open[person];
     for (let type = 0; type < TYPE_COUNT; type++)
       if (types & (1 << type)) ownRates[type] = this.rates[this.cellOf(person, type, age)];
@@ -99,6 +103,10 @@ export class Market {
       }
       if (total * daysLeft < suitors.patience[person]) {
         suitors.patience[person] -= total * daysLeft;
+        // Joining only closes types, so the new hazard is at hand.
+        if (types !== suitors.open[person] || world.wanted[EVENT.PFA_Entered]) return;
+        suitors.hazard[person] = total * world.plan.clock.dt;
+        suitors.hazardEnd[person] = hazardEnd;
         return;
       }
       daysLeft -= suitors.patience[person] / total;

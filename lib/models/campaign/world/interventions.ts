@@ -45,6 +45,22 @@ export interface Behaviour {
   revaccinationDays?: number;
 }
 
+const NO_BEHAVIOUR: Record<keyof Behaviour, undefined> = {
+  lasts: undefined,
+  instead: undefined,
+  admits: undefined,
+  examines: undefined,
+  given: undefined,
+  enters: undefined,
+  start: undefined,
+  resume: undefined,
+  ended: undefined,
+  protects: undefined,
+  muxer: undefined,
+  circumcises: undefined,
+  revaccinationDays: undefined,
+};
+
 /** Every intervention has this one shape, which keeps the loop over them fast. */
 export class Intervention implements Terms {
   readonly name: number;
@@ -60,36 +76,7 @@ export class Intervention implements Terms {
     this.refusesDuplicates = terms.refusesDuplicates;
     this.disqualifying = terms.disqualifying;
     this.newProperty = terms.newProperty;
-    const {
-      lasts,
-      instead,
-      admits,
-      examines,
-      given,
-      enters,
-      start,
-      resume,
-      ended,
-      protects,
-      muxer,
-      circumcises,
-      revaccinationDays,
-    } = behaviour;
-    this.behaviour = {
-      lasts,
-      instead,
-      admits,
-      examines,
-      given,
-      enters,
-      start,
-      resume,
-      ended,
-      protects,
-      muxer,
-      circumcises,
-      revaccinationDays,
-    };
+    this.behaviour = { ...NO_BEHAVIOUR, ...behaviour };
   }
 }
 
