@@ -1,6 +1,6 @@
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import { InputError, messageOf } from "../errors.js";
-import { decodeText } from "./decode.js";
+import { decodeText, garbledLine } from "./decode.js";
 import type { Document, Json, Lines } from "./located.js";
 
 const MOST_BYTES = 2_000_000;
@@ -18,6 +18,13 @@ export function readYamlDocument(bytes: Uint8Array, file: string): Document {
     throw refuse(
       `The file is larger than the limit of ${MOST_BYTES / 1e6} MB.`,
       "Put long lists of points in a CSV file.",
+    );
+  const garbled = garbledLine(bytes);
+  if (garbled !== undefined)
+    throw refuse(
+      "The text here is not in UTF-8, UTF-16 or Windows-1252, so its letters cannot be told.",
+      "Save the file as UTF-8.",
+      garbled,
     );
   const lineCounter = new LineCounter();
   const linesOf = (node: unknown, inherited: number): Lines => {

@@ -109,7 +109,7 @@ describe("catchments", () => {
   it("are summed within each trial", async () => {
     const { rows, csv, location } = await runStudy(
       { ...study, trials: 3 },
-      { "places.csv": 'Name,Population,Nurse\nአዲስ,"20,000",3\nBéré,5000,1.5\n' },
+      { "places.csv": 'Name,Population,NURSE\nአዲስ,"20,000",3\nBéré,5000,1.5\n' },
     );
     const total = async (number: number) => {
       const places = await Promise.all([0, 1].map((point) => trial(location, number, { point })));

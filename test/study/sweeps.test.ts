@@ -210,6 +210,13 @@ describe("a faulty study", () => {
     expect(`${error.problem} ${error.remedy}`).toContain(words);
   });
 
+  it("is refused when its letters cannot be told", async () => {
+    const bytes = Buffer.concat([Buffer.from("# étude\nname: a"), Buffer.of(0xff)]);
+    expect(await errorsOf("", { "study.yaml": bytes })).toMatchObject([
+      { at: { line: 2 }, remedy: "Save the file as UTF-8." },
+    ]);
+  });
+
   it.each([
     ["trials: 1\ntrials: 2\n", 2],
     ["a: [1\nb: 2\n", 2],

@@ -180,7 +180,8 @@ async function readSweep(reading: Reading, inputs: Omit<Inputs, "posts">): Promi
   const population = inputs.workbook
     ? { path: "scenario/BaselinePop", unit: 1 }
     : campaignPopulation(inputs.campaign!, source);
-  return readCatchments(bytes, path, population, problems);
+  const roles = inputs.workbook?.allocations.flatMap(({ periods }) => periods.flatMap((period) => period.roles)) ?? [];
+  return readCatchments(bytes, path, population, roles, problems);
 }
 
 function campaignPopulation(files: CampaignFiles, source: Located): { path: string; unit: number } {

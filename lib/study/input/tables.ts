@@ -122,6 +122,7 @@ export function readCatchments(
   bytes: Uint8Array,
   path: string,
   population: { path: string; unit: number },
+  roles: readonly string[],
   problems: Problems,
 ): Sweep {
   const KEYS = ["name", "population"];
@@ -138,8 +139,10 @@ export function readCatchments(
     row[peopleColumn],
     ...row.filter((_, column) => column !== nameColumn && column !== peopleColumn),
   ];
+  const roleOf = (header: string): string =>
+    roles.includes(header) ? header : (roles.find((role) => fold(role) === fold(header)) ?? header);
   const axes = figures(table.header).map(({ text, at }, index): Axis => ({
-    path: index === 0 ? population.path : `staff/${text}`,
+    path: index === 0 ? population.path : `staff/${roleOf(text)}`,
     scales: false,
     at,
   }));
