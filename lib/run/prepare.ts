@@ -66,9 +66,12 @@ export async function prepare(
           options,
         );
       });
-  for (const problem of found.all) problems.add({ ...problem, at: own?.places[problem.at.option!] ?? problem.at });
-  problems.throwIfErrors();
-  return { ...loaded!, options, focus: focus!, ...files.snapshot(path), warnings: problems.all };
+  const all = [
+    ...found.all.map((problem) => ({ ...problem, at: own?.places[problem.at.option!] ?? problem.at })),
+    ...problems.all,
+  ];
+  if (all.some(isError)) throw new InputError(all);
+  return { ...loaded!, options, focus: focus!, ...files.snapshot(path), warnings: all };
 }
 
 function optionsFrom(given: PlanOptions, own: RunSettings): Preparation["options"] {
