@@ -4,13 +4,10 @@ import type { Case, Figures } from "./emod-records.js";
 const Z = 4;
 /** EMOD writes 32-bit numbers, and sums them as such. */
 const ROUNDING = 2e-5;
-/** How much further than a normal's the tail of a Poisson count reaches at Z, in counts (Cornish and Fisher). */
-const SKEW = (Z * Z - 1) / 6;
 const CHECKPOINTS = 10;
 const FEW_TRIALS = 20;
 
 const IS_FLOW = /^events|\/(New Infections|Number of Events|Newly |Died)/;
-const MOVES_IN_PAIRS = /Relationships|Paired People|Ever in a Relationship/;
 const IS_SHARE = /\/(Infected$|Prevalence|(Susceptible|Exposed|Infectious|Recovered|Waning) Population)/;
 
 const isClose = (a: number, b: number) => Math.abs(a - b) <= ROUNDING * Math.abs(b) + 1e-9;
@@ -25,7 +22,7 @@ function allowance(values: number[], mean: number, person: number) {
   const sd = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (n - 1));
   const t = Z * (1 + (Z * Z + 1) / (4 * (n - 1)));
   const least = n < FEW_TRIALS ? Math.max(person, Math.sqrt(Math.abs(mean) * person)) : person;
-  return Math.max(t * sd, Z * least) * Math.sqrt(1 + 1 / n) + SKEW * person;
+  return Math.max(t * sd, Z * least) * Math.sqrt(1 + 1 / n);
 }
 
 function compare(name: string, runs: Figures[], personAt: (time: number) => number): string[] {
@@ -66,9 +63,7 @@ export function disagreements({ record, simulation }: Case, trials: Figures[], l
     .filter((name) => !leftOut.test(name))
     .flatMap((name) =>
       compare(name, [record, ...trials], (time) =>
-        name.startsWith("chart") && IS_SHARE.test(name)
-          ? weight / population.get(time)!
-          : weight * (MOVES_IN_PAIRS.test(name) ? 2 : 1),
+        name.startsWith("chart") && IS_SHARE.test(name) ? weight / population.get(time)! : weight,
       ),
     );
 }
