@@ -55,10 +55,8 @@ function streamNames(sources: readonly Located[], scope: Scope): string[] {
   };
   const order = (source: Located): number => {
     const isIdle = /"(Demographic_)?Coverage":0[,}]/.test(JSON.stringify(source.value));
-    return (
-      (isIdle ? 1e9 : 0) +
-      (Number(source.child(source.child("class").value === "CampaignEvent" ? "Start_Day" : "Start_Year").value) || 0)
-    );
+    const start = source.child(source.child("class").value === "CampaignEvent" ? "Start_Day" : "Start_Year").value;
+    return (isIdle ? 1e9 : 0) + (typeof start === "object" ? 0 : Number(start) || 0);
   };
   const seen = new Map<string, number>();
   const names = new Map<Located, string>();

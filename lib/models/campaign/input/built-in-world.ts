@@ -171,7 +171,8 @@ export function worldFor(campaign: Document): { config: Document; demographics: 
   const made = (file: string, value: JsonObject): Document => ({ file, value, lines: 0 });
   const startYears = eventsIn(campaign)
     .filter((event) => event.child("class").value === "CampaignEventByYear")
-    .map((event) => Number(event.child("Start_Year").value));
+    .map((event) => event.child("Start_Year").value)
+    .map((year) => (typeof year === "object" ? NaN : Number(year)));
   const Base_Year = Math.floor(
     Math.min(...startYears.filter((year) => year >= 1900 && year <= 2200), startYears.length > 0 ? 2200 : 2015),
   );

@@ -117,7 +117,7 @@ function hivChannels({ settings, events }: Plan): Channel[] {
     (ids: readonly number[]): Channel["value"] =>
     (_, world) =>
       ids.reduce((sum, id) => sum + world.tally.events[id], 0) / world.weight;
-  const unlisted = [EVENT.EveryUpdate, ...(isLegacy ? [...NEWER_EVENTS, EVENT.STIExposed] : [EVENT.ExposureComplete])];
+  const unlisted = [EVENT.EveryUpdate, ...(isLegacy ? NEWER_EVENTS : [EVENT.ExposureComplete])];
   const hears = events.names.flatMap((_, event) => (unlisted.includes(event) ? [] : event));
   return [
     people("Number of (untreated) Individuals with Acute HIV", (census) => census.byStage[STAGE.acute]),

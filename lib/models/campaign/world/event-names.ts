@@ -118,7 +118,9 @@ export const FREQUENT_EVENTS: ReadonlySet<number> = new Set([
 /** Events that EMOD 2.13 does not have. */
 export const NEWER_EVENTS: ReadonlySet<number> = new Set(
   BUILT_IN.flatMap((name, id) =>
-    /^(ExposureComplete|PFA_|HIVInfectionStage|WouldHave|InfectionCleared|SymptomaticCleared)|Condomless/.test(name)
+    /^(ExposureComplete|STIExposed|PFA_|HIVInfectionStage|WouldHave|InfectionCleared|SymptomaticCleared)|Condomless/.test(
+      name,
+    )
       ? id
       : [],
   ),
