@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 // Suites that need more than Node have a script of their own.
-const SEPARATE_SUITES = ["package", "aws", "node-versions", "emod"];
+const SEPARATE_SUITES = ["package", "aws", "node-versions", "emod", "browser"];
 
 export default defineConfig({
   test: {

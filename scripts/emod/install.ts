@@ -15,6 +15,7 @@ import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { unzipSync } from "fflate";
 import { packageFile } from "../../lib/package-root.js";
+import { installDebianPackages, persist } from "./apt.js";
 
 export const EMOD_VERSION = "2.37.0";
 const LIBPYTHON = "libpython3.13.so.1.0";
@@ -40,13 +41,6 @@ function findPython(): { python: string; libraries: string } {
     if (libraries) return { python, libraries };
   }
   throw new Error(`EMOD needs Python 3.13 with ${LIBPYTHON}. Run \`pyenv install 3.13\`, or set PYTHON to one.`);
-}
-
-/** Runs a command that needs the network, which may fail for a moment. */
-function persist(command: string, args: string[]): void {
-  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
-  for (let tries = 1; spawnSync(command, args, { stdio: ["ignore", 2, 2], env }).status !== 0; tries++)
-    if (tries === 3) throw new Error(`\`${command} ${args.join(" ")}\` failed three times.`);
 }
 
 /** The folder appears whole or not at all, so an interrupted download is never taken for an installation. */
@@ -76,16 +70,6 @@ function missingLibraries({ program, env }: Emod): string[] {
   return spawnSync("ldd", [program], { env, encoding: "utf8" }).stdout.match(/\S+(?= => not found)/g) ?? [];
 }
 
-function installLibraries(missing: string[]): void {
-  if (process.getuid?.() !== 0 || spawnSync("apt-get", ["--version"]).status !== 0)
-    throw new Error(`EMOD needs ${missing.join(", ")}. On Debian: sudo apt-get install ${DEBIAN_PACKAGES.join(" ")}`);
-  console.error(`Installing ${DEBIAN_PACKAGES.join(", ")} for EMOD…`);
-  // One source that cannot be reached fails the update, though the others may have all that is needed.
-  spawnSync("apt-get", ["update", "-qq"], { stdio: ["ignore", 2, 2] });
-  const options = ["-qq", "--yes", "--no-install-recommends", "-o", "DPkg::Lock::Timeout=120"];
-  persist("apt-get", ["install", ...options, ...DEBIAN_PACKAGES]);
-}
-
 /** Does only what is still to be done. */
 export function installEmod(): Emod {
   if (process.platform !== "linux" || process.arch !== "x64") throw new Error("This EMOD runs on x86-64 Linux only.");
@@ -104,7 +88,7 @@ export function installEmod(): Emod {
     },
   };
   const missing = missingLibraries(emod);
-  if (missing.length > 0) installLibraries(missing);
+  if (missing.length > 0) installDebianPackages(DEBIAN_PACKAGES, `EMOD needs ${missing.join(", ")}.`);
   const stillMissing = missingLibraries(emod);
   if (stillMissing.length > 0) throw new Error(`EMOD cannot start without ${stillMissing.join(", ")}.`);
   return emod;
