@@ -1,8 +1,10 @@
 // The public library. Whatever is exported here keeps working in every later release.
 export type { Comparison } from "./analysis/compare.js";
 export { compare, type CompareOptions } from "./api/compare.js";
+export { exportRun, type ExportOptions } from "./api/export.js";
 export { init, type InitOptions, type Starter } from "./api/init.js";
 export { report, type ReportOptions } from "./api/report.js";
+export { serve, type ServeOptions, type Serving } from "./api/serve.js";
 export { pull, type PullOptions, push, type PushOptions, share, type ShareOptions } from "./api/sharing.js";
 export type { SharedLinks } from "./cloud/client/links.js";
 export type { Estimate } from "./cloud/estimate.js";

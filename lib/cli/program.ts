@@ -1,9 +1,11 @@
 import { Command } from "commander";
 import { VERSION } from "../version.js";
 import { addCompareCommand } from "./compare-command.js";
+import { addExportCommand } from "./export-command.js";
 import { addInputCommands } from "./input-commands.js";
 import { addManageCommands } from "./manage-commands.js";
 import { addRunCommands } from "./run-commands.js";
+import { addServeCommand } from "./serve-command.js";
 import { addSharingCommands } from "./sharing-commands.js";
 
 export function buildProgram(): Command {
@@ -18,8 +20,10 @@ export function buildProgram(): Command {
     );
   addRunCommands(program);
   addCompareCommand(program);
+  addExportCommand(program);
   addInputCommands(program);
   addManageCommands(program);
   addSharingCommands(program);
+  addServeCommand(program);
   return program;
 }
