@@ -2,10 +2,11 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { buildFunctions } from "./build-functions.js";
 import { buildKernels } from "./build-kernels.js";
+import { buildReport } from "./build-report.js";
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
-await buildKernels();
+await Promise.all([buildKernels(), buildReport()]);
 rmSync("dist/chunks", { recursive: true, force: true });
 
 const shared = {

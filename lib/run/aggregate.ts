@@ -2,6 +2,7 @@ import { pMapIterable } from "p-map";
 import type { CsvValue } from "../input/csv-line.js";
 import { widthOf } from "../models/layout.js";
 import type { Series, Simulation } from "../models/model.js";
+import { keepCase } from "../report/cases.js";
 import { meanMargin } from "../stats/mean-interval.js";
 import type { Statistics } from "../stats/statistics.js";
 import { CsvFile } from "./csv.js";
@@ -59,6 +60,7 @@ export async function aggregate(run: Run, summariser: Summariser, finish?: Finis
         isShare,
         series: { measure, group },
       } = simulation.headline;
+      keepCase(run, index, simulation.headline.series, bySeries);
       headline ??= { title, measure, group, isShare, rows: [] };
       if (run.caseAt(index).point === 0) headline.rows.push(...headlineRows(run, summarised));
     }

@@ -1,0 +1,25 @@
+import { flagFor } from "../models/options.js";
+import { INPUTS, type RunRecord } from "../run/record.js";
+import { rounded } from "./payload.js";
+
+function quoted(word: string): string {
+  return /^[\w./=:,-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+/** The command that gives the same numbers from the run's folder, for a POSIX shell. */
+export function commandOf({ input, seed, trials, scenarios, model, settings, focus, precision }: RunRecord): string {
+  const { set, years, scenarios: _, ...others } = settings;
+  const words = ["carecast", "run", `${INPUTS}${input}`, "--seed", seed, "--trials", precision?.firstRound ?? trials];
+  if (precision) words.push("--precision", `${rounded(100 * precision.target)}%`, "--max-trials", precision.maxTrials);
+  if (model !== "campaign") words.push(...scenarios.flatMap((scenario) => ["--scenario", scenario]));
+  if (years) words.push("--years", years.join("-"));
+  for (const [name, value] of Object.entries(others)) {
+    // Randomness is the one switch that is on unless it is turned off.
+    if (typeof value !== "boolean") words.push(...(value === undefined ? [] : [flagFor(name), value]));
+    else if (value !== (name === "stochastic")) words.push(flagFor(name, value));
+  }
+  for (const [path, value] of Object.entries(set ?? {})) words.push("--set", `${path}=${value}`);
+  if (focus && (precision || model === "study"))
+    words.push("--measure", focus.measure, "--group", focus.group, "--year", focus.year);
+  return words.map((word) => quoted(String(word))).join(" ");
+}

@@ -1,0 +1,98 @@
+import { compareCases } from "../analysis/compare.js";
+import { ALL_PLACES } from "../analysis/totals.js";
+import { describePlace, InputError } from "../errors.js";
+import { ANALYSIS, caseCount, POINTS, type RunRecord } from "../run/record.js";
+import type { Run } from "../run/run.js";
+import type { Study } from "../study/study.js";
+import { DETAILED_CASES, keptCases } from "./cases.js";
+import { commandOf } from "./command.js";
+import { demographyOf, flowsOf } from "./model-details.js";
+import { type Cell, type Difference, type Payload, rounded, type Row } from "./payload.js";
+import { readTable } from "./read-table.js";
+
+const MOST_WARNINGS = 300;
+
+/** `run` must be the one that has just been aggregated, and `record` must list its analyses. */
+export async function gather(run: Run, record: RunRecord): Promise<Payload> {
+  const { input, trials, scenarios, margin, warnings } = record;
+  const { rows, ...headline } = record.headline!;
+  const focus = record.focus ?? { ...headline, year: rows.at(-1)!.year };
+  const sweepKind = record.model === "study" ? (run.prepared as Study).sweep.kind : undefined;
+  const analysis = (name: string, keeps?: (row: Row) => boolean): Promise<Row[]> =>
+    readTable(run.store, record, `${ANALYSIS}${name}.csv`, keeps);
+  const changes = record.refresh?.changes;
+  return {
+    input,
+    trials,
+    scenarios,
+    pointCount: record.points,
+    headline,
+    focus,
+    margin,
+    cases: keptCases(run),
+    sweepKind,
+    points: await readTable(run.store, record, POINTS),
+    differences: await differencesOf(run, focus, sweepKind),
+    tornado: await analysis("tornado"),
+    sobol: await analysis("sobol"),
+    staffing: await analysis("staffing", ({ point }) => point === ALL_PLACES || Number(point) < DETAILED_CASES),
+    totals: await analysis(
+      "totals",
+      ({ measure, group, month }) => measure === focus.measure && group === focus.group && month === null,
+    ),
+    demography: demographyOf(run),
+    flows: flowsOf(run),
+    refresh: changes && {
+      ...changes,
+      values: changes.values.map(({ path, before, after }) => ({
+        Input: path,
+        Before: typeof before === "boolean" ? String(before) : before,
+        After: typeof after === "boolean" ? String(after) : after,
+      })),
+    },
+    warnings: warnings
+      .slice(0, MOST_WARNINGS)
+      .map(({ level, at, problem, remedy }) => ({ level, place: describePlace(at), text: `${problem} ${remedy}` })),
+    warningCount: warnings.length,
+    assumptions: record.assumptions ?? [],
+    facts: [
+      ["Run", record.id],
+      ["Completed", `${(record.completedAt ?? record.createdAt).slice(0, 16).replace("T", " ")} UTC`],
+      ["Seed", String(record.seed)],
+      ["Carecast version", record.productVersion],
+    ],
+    inputs: record.inputs,
+    command: commandOf(record),
+  };
+}
+
+/** Each scenario against the first at the same point, or else each point against the first. */
+async function differencesOf(run: Run, focus: Payload["focus"], sweepKind?: string): Promise<Difference[]> {
+  const scenarios = run.record.scenarios.length;
+  if (scenarios === 1 && ["catchments", "sobolIndices", "tornado"].includes(sweepKind ?? "")) return [];
+  const bound = (value?: number): Cell => (value === undefined ? null : rounded(value));
+  const differences: Difference[] = [];
+  for (let index = 1; index < Math.min(DETAILED_CASES, caseCount(run.record)); index++) {
+    const base = scenarios > 1 ? index - (index % scenarios) : 0;
+    if (base === index) continue;
+    try {
+      const choice = { measure: focus.measure, group: focus.group };
+      const { years } = await compareCases({ run, index: base }, { run, index }, choice);
+      differences.push({
+        base: run.caseAt(base),
+        other: run.caseAt(index),
+        years: years.map(({ year, difference: { value, low, high }, chanceHigher }) => ({
+          year,
+          difference: rounded(value),
+          low: bound(low),
+          high: bound(high),
+          chanceHigher: rounded(chanceHigher),
+        })),
+      });
+    } catch (error) {
+      // Two cases need not share the measure, or any year.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return differences;
+}

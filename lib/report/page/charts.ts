@@ -1,0 +1,173 @@
+// The few kinds of chart that every section is made of.
+import * as Plot from "@observablehq/plot";
+import type { Curve, Row } from "../payload.js";
+import { type Child, element, figure } from "./dom.js";
+import { type Format, onTwoLines, plain } from "./words.js";
+
+// Okabe and Ito's colours, less the yellow. Lines differ by their dashes too.
+export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
+const DASHES = ["none", "7 3", "2 3", "10 3 2 3"];
+const GROUP_NAMES = new Map([
+  ["all", "All"],
+  ["-", "None"],
+  ["OnART", "On ART"],
+]);
+const MOST_BARS = 15;
+const MOST_LINES = 12;
+const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+
+export function chartWidth(): number {
+  return Math.max(280, Math.min(860, document.documentElement.clientWidth - 32));
+}
+
+export function axisFormat(format: Format): Format {
+  return format === plain ? (value) => compact.format(value) : format;
+}
+
+export function plot(options: Plot.PlotOptions): Node {
+  const width = chartWidth();
+  const style = { fontSize: "12px", fontFamily: "inherit", overflow: "visible" };
+  const margins = { marginTop: 28, marginLeft: 48, marginBottom: 38 };
+  return Plot.plot({ width, height: width < 500 ? 250 : 300, ...margins, style, ...options });
+}
+
+export function withKey(names: readonly string[], chart: Node, isDashed = false): Node {
+  const keys = names.map((name, index) => {
+    const colour = COLOURS[index % COLOURS.length];
+    const dashes =
+      isDashed && index % DASHES.length > 0 ? dashedBackground(colour, DASHES[index % DASHES.length]) : colour;
+    const swatch = element("i", { class: isDashed ? "line" : "", style: `background:${dashes}` });
+    return element("li", {}, swatch, name);
+  });
+  return element("div", {}, names.length > 1 && element("ul", { class: "key" }, ...keys), chart);
+}
+
+function dashedBackground(colour: string, dashes: string): string {
+  let at = 0;
+  const stops = dashes.split(" ").map((length, index) => `${index % 2 ? "#fff" : colour} ${at}px ${(at += +length)}px`);
+  return `repeating-linear-gradient(90deg,${stops.join()})`;
+}
+
+export function yearAt({ firstYear, years, isMonthly }: Curve, period: number): number {
+  return years?.[period] ?? firstYear + (isMonthly ? Math.floor(period / 12) : period);
+}
+
+export interface Line {
+  name: string;
+  /** Each has `year` and `mean`, and may have the percentiles. */
+  rows: Row[];
+}
+
+export function lineOf(curve: Curve, name = GROUP_NAMES.get(curve.group) ?? curve.group): Line {
+  const { p05, p25, p75, p95 } = curve;
+  const rows = curve.mean.map((mean, at) => ({
+    year: yearAt(curve, at),
+    mean,
+    p05: p05[at],
+    p25: p25[at],
+    p75: p75[at],
+    p95: p95[at],
+  }));
+  return { name, rows };
+}
+
+interface LineOptions {
+  caption?: string;
+  format?: Format;
+  unit?: string;
+  /** The columns of the line and of its band's two edges, and what the band is. */
+  columns?: [value: string, low: string, high: string, band: string];
+}
+
+/** Lines by year, with their bands as long as those can be told apart. A single line is a fan. */
+export function lineFigure(title: string, lines: readonly Line[], options: LineOptions = {}): Child {
+  const {
+    format = plain,
+    unit = null,
+    columns: [y, y1, y2, band] = ["mean", "p05", "p95", "9 trials in 10"],
+  } = options;
+  const rowsOf = (some: readonly Line[]): Row[] =>
+    some.flatMap(({ name, rows }) => rows.map((row) => ({ series: name, ...row })));
+  const peak = ({ rows }: Line): number => Math.max(...rows.map((row) => Math.abs(Number(row[y]))));
+  const isCut = lines.length > MOST_LINES;
+  const shown = isCut ? lines.toSorted((a, b) => peak(b) - peak(a)).slice(0, MOST_LINES) : lines;
+  const caption = [options.caption, isCut && `The ${MOST_LINES} largest of ${lines.length} are drawn.`];
+  const tip = (row: Row): string =>
+    `${row.series}, ${row.year}: ${format(Number(row[y]))}` +
+    (typeof row[y1] === "number" ? `\n${band}: ${format(row[y1])} to ${format(Number(row[y2]))}` : "");
+
+  return figure(title, caption.filter(Boolean).join(" "), rowsOf(lines), () => {
+    const marks = shown.flatMap(({ rows }, index) => {
+      const colour = COLOURS[index % COLOURS.length];
+      const area = (low: string, high: string, fillOpacity: number): Plot.Markish =>
+        rows.length > 1
+          ? Plot.areaY(rows, { x: "year", y1: low, y2: high, fill: colour, fillOpacity })
+          : Plot.ruleX(rows, { x: "year", y1: low, y2: high, stroke: colour, strokeWidth: 16, opacity: fillOpacity });
+      const strokeDasharray = DASHES[index % DASHES.length];
+      return [
+        shown.length <= 7 ? area(y1, y2, 0.15) : null,
+        shown.length === 1 ? area("p25", "p75", 0.25) : null,
+        Plot.line(rows, { x: "year", y, stroke: colour, strokeWidth: 2.2, strokeDasharray }),
+        rows.length === 1 ? Plot.dot(rows, { x: "year", y, fill: colour }) : null,
+      ];
+    });
+    const tickFormat = (year: number): string => (Number.isInteger(year) ? String(year) : "");
+    const chart = plot({
+      x: { label: "Year", labelArrow: "none", tickFormat, ticks: Math.min(chartWidth() / 80, shown[0].rows.length) },
+      y: { label: unit, labelArrow: "none", grid: true, nice: true, tickFormat: axisFormat(format) },
+      marks: [Plot.ruleY([0]), ...marks, Plot.tip(rowsOf(shown), Plot.pointer({ x: "year", y, title: tip }))],
+    });
+    return withKey(
+      shown.map(({ name }) => name),
+      chart,
+      true,
+    );
+  });
+}
+
+/** Room for the names of horizontal bars, which are told apart by their position since two may be alike. */
+export function barLayout(names: readonly string[]): Plot.PlotOptions {
+  const length = Math.min(Math.floor(chartWidth() / 15), Math.max(...names.map((name) => name.length)));
+  return {
+    height: (names.some((name) => name.length > length) ? 36 : 28) * names.length + 50,
+    marginTop: 8,
+    marginLeft: 7 * length + 14,
+    y: {
+      type: "band",
+      domain: names.map((_, index) => index),
+      label: null,
+      tickSize: 0,
+      padding: 0.25,
+      tickFormat: (index: number) => onTwoLines(names[index], length),
+    },
+  };
+}
+
+export function valueAxis(label: string, format: Format = plain): Plot.ScaleOptions {
+  return { label, labelArrow: "none", grid: true, ticks: chartWidth() / 110, tickFormat: axisFormat(format) };
+}
+
+export const byPosition = (_: unknown, index: number): number => index;
+
+export type Bar = { name: string; value: number; low: number | null; high: number | null };
+
+/** Ranked bars, each with a line for its interval. */
+export function barFigure(title: string, caption: string, unit: string, bars: readonly Bar[], format = plain): Child {
+  const ranked = bars.toSorted((a, b) => b.value - a.value);
+  const shown = ranked.slice(0, MOST_BARS);
+  const cut = ranked.length > MOST_BARS ? ` The ${MOST_BARS} largest are drawn, and the table has more.` : "";
+  const tip = ({ name, value, low, high }: Bar): string =>
+    `${name}: ${format(value)}${low === null || high === null ? "" : `\n${format(low)} to ${format(high)}`}`;
+  return figure(title, caption + cut, ranked, () =>
+    plot({
+      ...barLayout(shown.map(({ name }) => name)),
+      x: valueAxis(unit, format),
+      marks: [
+        Plot.barX(shown, { x: "value", y: byPosition, fill: COLOURS[5] }),
+        Plot.ruleY(shown, { x1: "low", x2: "high", y: byPosition, strokeWidth: 1.5 }),
+        Plot.ruleX([0]),
+        Plot.tip(shown, Plot.pointerY({ x: "value", y: byPosition, title: tip })),
+      ],
+    }),
+  );
+}

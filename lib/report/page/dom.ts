@@ -1,0 +1,119 @@
+// Every string becomes a text node here. Nothing in the page is ever parsed as markup.
+import { csvLine } from "../../input/csv-line.js";
+import type { Row } from "../payload.js";
+import { number } from "./words.js";
+
+export type Child = Node | string | false | undefined;
+
+const MOST_ROWS_SHOWN = 500;
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string>,
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children.filter((child) => child !== false && child !== undefined));
+  return made;
+}
+
+export function note(text: string): HTMLElement {
+  return element("p", { class: "note" }, text);
+}
+
+/** Nothing, if there is nothing to put in it. */
+export function section(title: string, ...children: Child[]): HTMLElement | undefined {
+  if (!children.some(Boolean)) return undefined;
+  return element("section", { id: slug(title) }, element("h2", {}, title), ...children);
+}
+
+function slug(text: string): string {
+  return text.toLowerCase().replaceAll(/[^\p{L}\p{N}]+/gu, "-");
+}
+
+export function selector(
+  label: string,
+  choices: readonly string[],
+  chosen: number,
+  onChange: (index: number) => void,
+): HTMLElement {
+  const options = choices.map((choice, index) => element("option", { value: String(index) }, choice));
+  const select = element("select", { "aria-label": label }, ...options);
+  select.selectedIndex = chosen;
+  select.addEventListener("change", () => onChange(select.selectedIndex));
+  return element("label", {}, element("span", {}, label), select);
+}
+
+const remembered = new Map<string, string>();
+
+/** A selector above what it draws. The choice outlasts a change of scenario or point. */
+export function choosing(
+  label: string,
+  choices: readonly string[],
+  initial: number,
+  draw: (index: number) => Child,
+): HTMLElement | undefined {
+  if (choices.length === 0) return undefined;
+  const before = choices.indexOf(remembered.get(label) ?? "");
+  const chosen = before < 0 ? Math.max(0, initial) : before;
+  const drawn = element("div", {}, draw(chosen));
+  const control = selector(label, choices, chosen, (index) => {
+    remembered.set(label, choices[index]);
+    drawn.replaceChildren(draw(index) || "");
+  });
+  return element("div", { class: "choosing" }, choices.length > 1 && control, drawn);
+}
+
+export function table(label: string, rows: readonly Row[]): HTMLElement {
+  const columns = Object.keys(rows[0] ?? {});
+  const alignments = columns.map((column) => (rows.some((row) => typeof row[column] === "number") ? "number" : ""));
+  const cells = (row: Row): HTMLElement[] =>
+    columns.map((column, index) => {
+      const value = row[column];
+      const text = typeof value === "number" && !/^year$/i.test(column) ? number(value, 5) : String(value ?? "");
+      return element("td", { class: alignments[index] }, text);
+    });
+  const header = columns.map((column, index) => element("th", { scope: "col", class: alignments[index] }, column));
+  const body = rows.slice(0, MOST_ROWS_SHOWN).map((row) => element("tr", {}, ...cells(row)));
+  return element(
+    "div",
+    { class: "table", tabindex: "0", role: "region", "aria-label": label },
+    element("table", {}, element("thead", {}, element("tr", {}, ...header)), element("tbody", {}, ...body)),
+    rows.length > MOST_ROWS_SHOWN && note(`These are the first ${MOST_ROWS_SHOWN} of ${number(rows.length)} rows.`),
+  );
+}
+
+function download(title: string, rows: readonly Row[]): void {
+  const columns = Object.keys(rows[0]);
+  const lines = [columns, ...rows.map((row) => columns.map((column) => row[column] ?? undefined))].map(csvLine);
+  // Without the byte-order mark, Excel misreads names that are not in English.
+  const href = URL.createObjectURL(new Blob(["\uFEFF", ...lines], { type: "text/csv" }));
+  element("a", { href, download: `${slug(title)}.csv` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** A chart with its data as a table and a download. Nothing, if there are no data. */
+export function figure(
+  title: string,
+  caption: string,
+  rows: readonly Row[],
+  draw: () => Node,
+): HTMLElement | undefined {
+  if (rows.length === 0) return undefined;
+  const details = element("details", {}, element("summary", {}, "Table"));
+  details.addEventListener("toggle", () => details.append(table(title, rows)), { once: true });
+  const button = element("button", { type: "button" }, "Download CSV");
+  button.addEventListener("click", () => download(title, rows));
+  const chart = element("div", { class: "chart" }, draw());
+  const drawing = chart.querySelector("svg");
+  drawing?.setAttribute("role", "img");
+  drawing?.setAttribute("aria-label", `${title}. The table below has its figures.`);
+  return element(
+    "figure",
+    {},
+    element("figcaption", {}, element("h3", {}, title), caption !== "" && note(caption)),
+    chart,
+    element("div", { class: "data" }, button, details),
+  );
+}

@@ -1,0 +1,59 @@
+// What changed, what to be wary of, and how to get the same numbers again.
+import { lineFigure } from "./charts.js";
+import { type Child, element, note, section, table } from "./dom.js";
+import type { View } from "./view.js";
+import { counted, formatOf } from "./words.js";
+
+export function changes({ data: { refresh, headline }, chosen }: View): Child {
+  if (!refresh) return undefined;
+  const { since, files, values, valuesChanged } = refresh;
+  const rows = refresh.headline.filter(({ scenario }) => scenario === chosen.scenario);
+  const format = formatOf(headline.measure);
+  const last = rows.at(-1);
+  const lines = [
+    { name: "Now", rows: rows.map(({ year, after }) => ({ year, mean: after })) },
+    { name: "Before", rows: rows.map(({ year, before }) => ({ year, mean: before })) },
+  ];
+  return section(
+    "What changed",
+    element(
+      "p",
+      {},
+      `Since the run ${since}, ${counted(valuesChanged, "input value")} changed. `,
+      last && `${headline.title} in ${last.year} was ${format(last.before)}, and is now ${format(last.after)}.`,
+    ),
+    files.length > 0 && note(`Files that differ: ${files.join(", ")}`),
+    lineFigure(`${headline.title}, now and before`, lines, { format }),
+    values.length > 0 && table("Changed inputs", values),
+    valuesChanged > values.length && note(`These are the first ${values.length}.`),
+  );
+}
+
+export function warnings({ data }: View): Child {
+  const items = [
+    ...data.assumptions.map((text) => element("li", {}, element("b", {}, "Assumed. "), text)),
+    ...data.warnings.map(({ level, place, text }) =>
+      element("li", {}, element("b", {}, level === "note" ? "Note. " : "Warning. "), text, note(place)),
+    ),
+  ];
+  return section(
+    "Warnings",
+    items.length > 0 ? element("ul", { class: "warnings" }, ...items) : element("p", {}, "The input gave no warnings."),
+    data.warningCount > data.warnings.length && note(`run.json lists all ${counted(data.warningCount, "warning")}.`),
+  );
+}
+
+export function reproducing({ data: { facts, command, inputs } }: View): Child {
+  return section(
+    "Reproducing this",
+    element("dl", {}, ...facts.flatMap(([label, value]) => [element("dt", {}, label), element("dd", {}, value)])),
+    element("p", {}, "In the run's folder, this command gives the same numbers:"),
+    element("pre", {}, command),
+    element("h3", {}, "Input files and their SHA-256 hashes"),
+    element(
+      "dl",
+      {},
+      ...inputs.flatMap(({ path, sha256 }) => [element("dt", {}, path), element("dd", { class: "hash" }, sha256)]),
+    ),
+  );
+}

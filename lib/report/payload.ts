@@ -1,0 +1,88 @@
+// The data that a report carries: all that its script knows of the run.
+
+export type Cell = string | number | null;
+export type Row = Record<string, Cell>;
+
+export const STATISTICS = ["mean", "p05", "p25", "p75", "p95"] as const;
+
+/** One series of summary.csv. Its periods follow each other from the start of `firstYear`. */
+export interface Curve extends Record<(typeof STATISTICS)[number], number[]> {
+  measure: string;
+  group: string;
+  firstYear: number;
+  /** Only where the years do not simply count up, as when a campaign's step is longer than a year. */
+  years?: number[];
+  isMonthly?: boolean;
+}
+
+/** One scenario at one sweep point. */
+export interface Case {
+  point: number;
+  scenario: string;
+  /** The mean, 5th and 95th percentile of the focus. */
+  outcome?: [mean: number, p05: number, p95: number];
+  curves: Curve[];
+  /** Whether series were left out to keep the page small. */
+  isAbridged: boolean;
+}
+
+export interface Difference {
+  base: { point: number; scenario: string };
+  other: Difference["base"];
+  years: { year: number; difference: number; low: Cell; high: Cell; chanceHigher: number }[];
+}
+
+export interface Demography {
+  scenario: string;
+  /** Trial 1's people, in five-year age groups. */
+  pyramids: { year: number; female: number[]; male: number[] }[];
+  /** The measure is the kind of rate, and the group is its age band. */
+  rates: Curve[];
+  rateTrials: number;
+}
+
+export interface EventFlow {
+  name: string;
+  startYear: number;
+  hears: string[];
+  gives: string[];
+  raises: string[];
+}
+
+export interface Payload {
+  input: string;
+  trials: number;
+  scenarios: string[];
+  pointCount: number;
+  headline: { title: string; measure: string; group: string; isShare?: boolean };
+  focus: { measure: string; group: string; year: number };
+  margin?: number;
+  cases: Case[];
+  sweepKind?: string;
+  points: Row[];
+  differences: Difference[];
+  tornado: Row[];
+  sobol: Row[];
+  staffing: Row[];
+  totals: Row[];
+  demography: Demography[];
+  flows: EventFlow[];
+  refresh?: {
+    since: string;
+    files: string[];
+    valuesChanged: number;
+    values: Row[];
+    headline: { scenario: string; year: number; before: number; after: number }[];
+  };
+  warnings: { level: string; place: string; text: string }[];
+  warningCount: number;
+  assumptions: string[];
+  facts: [label: string, value: string][];
+  inputs: { path: string; bytes: number; sha256: string }[];
+  command: string;
+}
+
+/** Five significant digits, or the nearest whole number if that has more. */
+export function rounded(value: number): number {
+  return Number.isInteger(value) || Math.abs(value) >= 1e4 ? Math.round(value) : Number(value.toPrecision(5));
+}
