@@ -41,6 +41,8 @@ export function answer({ data, chosen }: View): Child {
     element("p", { class: "answer" }, sentence),
     where.length > 0 && note(where.join(" · ")),
     element("p", {}, spread),
+    data.assumptions.length > 0 &&
+      element("p", {}, element("a", { href: "#warnings" }, "Read what this run assumed"), " before quoting it."),
     curve && lineFigure(title, [lineOf(curve, chosen.scenario)], { caption: FAN, format }),
     !!margin && note(`The mean itself is known to within ${percent(margin)} of its value, with 95% confidence.`),
     chosen.isAbridged && note("Some of this case's series are left out to keep the page small. summary.csv has all."),

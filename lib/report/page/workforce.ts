@@ -141,10 +141,14 @@ export function staffingGap({ data, chosen }: View): Child {
           high: Number(current) - Number(needed_p05),
         })),
     }));
-    const inYear = rows.filter(({ year }) => year === data.focus.year).map(gapRow);
+    const hasSalaries = rows.some(({ cost_needed }) => cost_needed !== null);
+    const inYear = rows.filter(({ year }) => year === data.focus.year).map((row) => gapRow(row, hasSalaries));
+    const pooled = lines.some(({ name }) => name === "all")
+      ? " The line for all assumes that anyone could do any task."
+      : "";
     return [
       lineFigure(`Today's staff minus the staff needed${suffix}`, lines, {
-        caption: "Below zero is a shortage. The line for all roles assumes that anyone could do any task.",
+        caption: `Below zero is a shortage.${pooled}`,
         unit: "Full-time staff",
         columns: ["gap", "low", "high", "9 trials in 10"],
       }),
@@ -154,13 +158,13 @@ export function staffingGap({ data, chosen }: View): Child {
   return section("Staffing gap", ...gapAt(chosen.point, ""), ...gapAt("all", ", in all places"));
 }
 
-function gapRow(row: Row): Row {
+function gapRow(row: Row, hasSalaries: boolean): Row {
   return {
     Role: row.role,
     Today: row.current,
     [`Needed in ${row.year}`]: Number(Number(row.needed).toFixed(1)),
     "Chance of a shortage": percent(Number(row.chance_of_shortfall)),
     "Enough in 90% of trials": row.enough_in_90,
-    "Salaries needed": row.cost_needed,
+    ...(hasSalaries && { "Salaries needed": row.cost_needed }),
   };
 }
