@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // Suites that need more than Node have a script of their own.
-const SEPARATE_SUITES = ["package", "aws", "node-versions", "emod"];
+const SEPARATE_SUITES = ["package", "aws", "node-versions", "emod", "browser"];
 
 export default defineConfig({
   test: {
