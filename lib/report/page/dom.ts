@@ -67,7 +67,7 @@ export function choosing(
 
 export function table(label: string, rows: readonly Row[]): HTMLElement {
   const columns = Object.keys(rows[0] ?? {});
-  const alignments = columns.map((column) => (rows.some((row) => typeof row[column] === "number") ? "number" : ""));
+  const alignments = columns.map((column) => (rows.some((row) => isFigure(row[column])) ? "number" : ""));
   const cells = (row: Row): HTMLElement[] =>
     columns.map((column, index) => {
       const value = row[column];
@@ -116,4 +116,8 @@ export function figure(
     chart,
     element("div", { class: "data" }, button, details),
   );
+}
+
+function isFigure(cell: unknown): boolean {
+  return typeof cell === "number" || (typeof cell === "string" && /^[\d.]+%$/.test(cell));
 }
