@@ -4,7 +4,7 @@ import { range } from "../models/layout.js";
 import type { MeasureChoice } from "../models/model.js";
 import { requireComplete } from "../run/record.js";
 import { Run } from "../run/run.js";
-import { DamagedTrialsError } from "../run/trial-file.js";
+import { explainUnreadTrials } from "../run/trial-file.js";
 import type { Store } from "../store/store.js";
 import { type PlaceOptions, withRun } from "./places.js";
 import { chosenCase } from "./trial.js";
@@ -45,12 +45,7 @@ async function compareAll(pairs: readonly [Side, Side][], choice: MeasureChoice)
   try {
     for (const [base, other] of pairs) comparisons.push(await compareCases(base, other, choice));
   } catch (error) {
-    if (!(error instanceof DamagedTrialsError)) throw error;
-    throw new InputError({
-      at: {},
-      problem: error.message,
-      remedy: "For a copy of a cloud run, `carecast pull` fetches them. Otherwise run it again.",
-    });
+    throw explainUnreadTrials(error);
   }
   return comparisons;
 }

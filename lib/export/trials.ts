@@ -1,5 +1,4 @@
 // Every trial's values: by task in PACE-HRH's columns, or by measure in a long table.
-import { InputError } from "../errors.js";
 import { range, widthOf } from "../models/layout.js";
 import type { Series } from "../models/model.js";
 import type { WorkforceTrial } from "../models/workforce/engine/result.js";
@@ -7,7 +6,7 @@ import { valuesByPeriod } from "../run/measures.js";
 import { caseCount } from "../run/record.js";
 import type { Run } from "../run/run.js";
 import { seriesOf } from "../run/slices.js";
-import { DamagedTrialsError } from "../run/trial-file.js";
+import { explainUnreadTrials } from "../run/trial-file.js";
 import type { Study } from "../study/study.js";
 import { type Row, type Selection, type Table, unknownMeasure } from "./table.js";
 
@@ -67,12 +66,7 @@ async function* measureRows(run: Run, cases: readonly number[], measure: string 
       }
     }
   } catch (error) {
-    if (!(error instanceof DamagedTrialsError)) throw error;
-    throw new InputError({
-      at: {},
-      problem: error.message,
-      remedy: "For a copy of a cloud run, `carecast pull` fetches them. Otherwise run it again.",
-    });
+    throw explainUnreadTrials(error);
   }
   if (measure !== undefined && !known.has(measure)) throw unknownMeasure(measure, known);
 }

@@ -2,7 +2,7 @@
 // Any run of columns can thus be read by byte range and verified on its own.
 import { crc32 } from "node:zlib";
 import pMap from "p-map";
-import { CarecastError } from "../errors.js";
+import { CarecastError, InputError } from "../errors.js";
 import type { Arena } from "../stats/arena.js";
 import { type Batch, blocksOf, keyOf } from "./batches.js";
 import type { RunRecord } from "./record.js";
@@ -18,6 +18,16 @@ export class DamagedTrialsError extends CarecastError {
   ) {
     super(`The stored trials in ${key} are ${isPresent ? "damaged" : "missing"}.`);
   }
+}
+
+/** For readers of a complete run, who cannot have trials run again. Any other error is given back as it is. */
+export function explainUnreadTrials(error: unknown): unknown {
+  if (!(error instanceof DamagedTrialsError)) return error;
+  return new InputError({
+    at: {},
+    problem: error.message,
+    remedy: "For a copy of a cloud run, `carecast pull` fetches them. Otherwise run it again.",
+  });
 }
 
 export function bytesOf(values: Float64Array): Uint8Array {

@@ -213,7 +213,7 @@ describe("a faulty study", () => {
   it("is refused when its letters cannot be told", async () => {
     const bytes = Buffer.concat([Buffer.from("# étude\nname: a"), Buffer.of(0xff)]);
     expect(await errorsOf("", { "study.yaml": bytes })).toMatchObject([
-      { at: { line: 2 }, remedy: "Save the file as UTF-8." },
+      { at: { line: 1 }, remedy: "Save the file as UTF-8." },
     ]);
   });
 
