@@ -6,7 +6,7 @@ export { init, type InitOptions, type Starter } from "./api/init.js";
 export { report, type ReportOptions } from "./api/report.js";
 export { serve, type ServeOptions, type Serving } from "./api/serve.js";
 export { pull, type PullOptions, push, type PushOptions, share, type ShareOptions } from "./api/sharing.js";
-export type { SharedLinks } from "./cloud/client/links.js";
+export type { SharedLinks } from "./cloud/client/types.js";
 export type { Estimate } from "./cloud/estimate.js";
 export { estimateRun, resume, type ResumeOptions, run, type RunOptions, type RunResult, validate } from "./api/run.js";
 export { cancel, type ListOptions, listRuns, type RunStatus, status } from "./api/status.js";

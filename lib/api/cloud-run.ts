@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { CloudOptions } from "../cloud/client/types.js";
 import type { Attempt } from "../cloud/bucket.js";
 import { type Estimate, estimate, overBudget } from "../cloud/estimate.js";
 import { missingMessage } from "../cloud/failures.js";
@@ -19,21 +20,6 @@ import type { ResumeOptions, RunOptions, RunResult } from "./run.js";
 
 // Beyond this, stored trials stay in S3 until `pull` asks for them, because data out of AWS is charged for.
 const MOST_FETCHED_TRIAL_BYTES = 200e6;
-
-export interface CloudOptions {
-  /** 1 by default. `auto` times a trial and chooses. */
-  trialsPerInvocation?: number | "auto";
-  /** `staged` summarises slices in a map of their own, however small the run. */
-  reduce?: "auto" | "staged";
-  /** In US dollars. 5 by default. */
-  maxCost?: number;
-  /** Told the estimate before anything is uploaded. */
-  onEstimate?: (estimate: Estimate) => void;
-  /** Asked when the estimate is above `maxCost`. Without it, such a run is refused. */
-  confirmCost?: (estimate: Estimate) => boolean | Promise<boolean>;
-  /** Return as soon as the execution has started. */
-  detach?: boolean;
-}
 
 export async function draftInCloud(
   aws: Aws,

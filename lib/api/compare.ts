@@ -1,3 +1,4 @@
+import type { PlaceOptions } from "../cloud/client/types.js";
 import { type Comparison, compareCases, type Side } from "../analysis/compare.js";
 import { InputError } from "../errors.js";
 import { range } from "../models/layout.js";
@@ -6,7 +7,7 @@ import { requireComplete } from "../run/record.js";
 import { Run } from "../run/run.js";
 import { explainUnreadTrials } from "../run/trial-file.js";
 import type { Store } from "../store/store.js";
-import { type PlaceOptions, withRun } from "./places.js";
+import { withRun } from "./places.js";
 import { chosenCase } from "./trial.js";
 
 const MOST_POINTS_UNASKED = 20;

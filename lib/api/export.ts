@@ -1,4 +1,5 @@
 import { extname, resolve } from "node:path";
+import type { PlaceOptions } from "../cloud/client/types.js";
 import { InputError } from "../errors.js";
 import { csvText } from "../export/csv.js";
 import { writeWholeFile } from "../export/file.js";
@@ -7,7 +8,7 @@ import type { Selection, Table } from "../export/table.js";
 import { trialTable } from "../export/trials.js";
 import { requireComplete } from "../run/record.js";
 import { Run } from "../run/run.js";
-import { type PlaceOptions, withRun } from "./places.js";
+import { withRun } from "./places.js";
 import { chosenCase } from "./trial.js";
 
 export const EXPORT_FORMATS = ["csv", "xlsx", "parquet"] as const;

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
+import type { AwsOptions, PlaceOptions } from "../cloud/client/types.js";
 import type { Account } from "../cloud/client/account.js";
 import type * as Client from "../cloud/client/index.js";
-import type { AwsOptions } from "../cloud/client/options.js";
 import { RUN_ID } from "../cloud/protocol.js";
 import type { FolderStore } from "../store/folder-store.js";
 import type { S3Store } from "../store/s3-store.js";
@@ -10,11 +10,6 @@ import { locateFolder } from "./locate.js";
 export type Aws = typeof Client & { account: Account };
 
 export type RunPlace = { store: FolderStore; aws?: undefined } | { store: S3Store; aws: Aws };
-
-export interface PlaceOptions extends AwsOptions {
-  /** Take an id to mean the run in the stack's bucket, even if there is a local one too. */
-  cloud?: boolean;
-}
 
 /** Loads the AWS SDK for a piece of work, and puts its errors in plain words. */
 export async function withAws<T>(options: AwsOptions, work: (aws: Aws) => Promise<T>): Promise<T> {

@@ -1,8 +1,9 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import type { PlaceOptions } from "../cloud/client/types.js";
 import { verifiedChunks } from "../run/copy.js";
 import { readRecord, REPORT, requireComplete } from "../run/record.js";
-import { type PlaceOptions, withRun } from "./places.js";
+import { withRun } from "./places.js";
 
 export interface ReportOptions extends PlaceOptions {
   /** A file to copy the report to. For a cloud run it is `<id>.html` by default. */

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { CloudOptions, PlaceOptions } from "../cloud/client/types.js";
 import type { Estimate } from "../cloud/estimate.js";
 import { InputError, type Problem } from "../errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
@@ -8,9 +9,9 @@ import { newRunId, plan } from "../run/plan.js";
 import { type PlanOptions, prepare } from "../run/prepare.js";
 import { readRecord, type RunRecord } from "../run/record.js";
 import { Run } from "../run/run.js";
-import { type CloudOptions, draftInCloud, resumeInCloud, runInCloud } from "./cloud-run.js";
+import { draftInCloud, resumeInCloud, runInCloud } from "./cloud-run.js";
 import { runsFolder, vacantFolder } from "./locate.js";
-import { type PlaceOptions, withAws, withRun } from "./places.js";
+import { withAws, withRun } from "./places.js";
 
 export interface RunResult {
   /** The run's folder, or its `s3://` address if it has not been fetched. */

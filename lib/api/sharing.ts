@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { SharedLinks } from "../cloud/client/links.js";
-import type { AwsOptions } from "../cloud/client/options.js";
+import type { AwsOptions, SharedLinks } from "../cloud/client/types.js";
 import { RUN_ID } from "../cloud/protocol.js";
 import { InputError } from "../errors.js";
 import { copyRun } from "../run/copy.js";

@@ -1,4 +1,5 @@
 import pMap from "p-map";
+import type { PlaceOptions } from "../cloud/client/types.js";
 import { explainMissing, type MissingTrials } from "../cloud/failures.js";
 import { PREFIX, RUN_ID } from "../cloud/protocol.js";
 import { InputError } from "../errors.js";
@@ -6,7 +7,7 @@ import { survey } from "../run/batches.js";
 import { askToStop, isBeingRun } from "../run/local.js";
 import { findRecord, readRecord, type RunRecord, totalTrials } from "../run/record.js";
 import { runsFolder, runsIn } from "./locate.js";
-import { type Aws, type PlaceOptions, type RunPlace, withAws, withRun } from "./places.js";
+import { type Aws, type RunPlace, withAws, withRun } from "./places.js";
 
 export interface RunStatus {
   id: string;

@@ -1,4 +1,5 @@
 import { gunzipSync } from "node:zlib";
+import type { PlaceOptions } from "../cloud/client/types.js";
 import { InputError } from "../errors.js";
 import { suggest } from "../input/problems.js";
 import { widthOf } from "../models/layout.js";
@@ -8,7 +9,7 @@ import { parseJson, type RunRecord } from "../run/record.js";
 import { Run } from "../run/run.js";
 import { wholeResultKey } from "../run/trials.js";
 import type { Study } from "../study/study.js";
-import { type PlaceOptions, withRun } from "./places.js";
+import { withRun } from "./places.js";
 
 export interface CaseChoice {
   /** The run's first scenario by default. */

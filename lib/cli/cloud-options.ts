@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { CloudOptions } from "../api/cloud-run.js";
+import type { CloudOptions } from "../cloud/client/types.js";
 import { type Estimate, showDollars } from "../cloud/estimate.js";
 import { JSON_OPTION, wholeNumber } from "./options.js";
 import { duration } from "./progress.js";

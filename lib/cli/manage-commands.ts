@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { PlaceOptions } from "../api/places.js";
+import type { PlaceOptions } from "../cloud/client/types.js";
 import { cancel, listRuns, type RunStatus, status } from "../api/status.js";
 import { describeMissing } from "../cloud/failures.js";
 import { quoteForShell } from "../run/local.js";

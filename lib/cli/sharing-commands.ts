@@ -1,8 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
+import type { AwsOptions, SharedLinks } from "../cloud/client/types.js";
 import type { RunResult } from "../api/run.js";
 import { pull, type PullOptions, push, share, type ShareOptions } from "../api/sharing.js";
-import type { SharedLinks } from "../cloud/client/links.js";
-import type { AwsOptions } from "../cloud/client/options.js";
 import { RUN_ARGUMENT, withAwsOptions } from "./cloud-options.js";
 import { JSON_OPTION, type JsonFlag } from "./options.js";
 import { showLocation } from "./result.js";

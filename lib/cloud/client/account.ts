@@ -1,6 +1,7 @@
 import { CloudFormationClient, DescribeStacksCommand } from "@aws-sdk/client-cloudformation";
 import type { S3Client } from "@aws-sdk/client-s3";
 import { SFNClient } from "@aws-sdk/client-sfn";
+import type { AwsOptions } from "./types.js";
 import { InputError } from "../../errors.js";
 import type { RunRecord } from "../../run/record.js";
 import { NETWORK_SETTINGS, newS3Client } from "../../store/s3-client.js";
@@ -10,7 +11,6 @@ import { VERSION } from "../../version.js";
 import { Bucket } from "../bucket.js";
 import { DEFAULT_STACK, OUTPUT, PREFIX, PROTOCOL, RUN_ID, type StackSettings } from "../protocol.js";
 import { CloudSetupError } from "./explain.js";
-import type { AwsOptions } from "./options.js";
 
 export interface Stack {
   name: string;

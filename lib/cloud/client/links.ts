@@ -1,21 +1,10 @@
 import { GetObjectCommand } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
+import type { SharedLinks } from "./types.js";
 import { REPORT, type RunRecord } from "../../run/record.js";
 import type { S3Store } from "../../store/s3-store.js";
 
 export const LONGEST_LINK_SECONDS = 7 * 24 * 3600;
-
-export interface SharedLinks {
-  /** The report first. Anyone who has a link can use it. */
-  links: { path: string; url: string }[];
-  /** When the links stop working, at the latest. */
-  expiresAt: string;
-  /**
-   * A link dies with the credentials that signed it. `request`: they are long-lived, so the time asked for holds.
-   * `credentials`: they end sooner, at `expiresAt`. `unknown`: they are temporary and do not say when they end.
-   */
-  limitedBy: "request" | "credentials" | "unknown";
-}
 
 export function lifetimeOf(
   credentials: { sessionToken?: string; expiration?: Date },
