@@ -75,7 +75,7 @@ export async function exportRun(run: string, options: ExportOptions = {}): Promi
 async function* encoded(tables: readonly Table[], format: ExportFormat): AsyncGenerator<string | Uint8Array> {
   if (format === "csv") yield* csvText(tables[0]);
   else if (format === "parquet") yield* (await import("../export/parquet.js")).parquetBytes(tables[0]);
-  else yield await (await import("../export/xlsx.js")).xlsxBytes(tables);
+  else yield* (await import("../export/xlsx.js")).xlsxBytes(tables);
 }
 
 function formatOf({ format, out }: ExportOptions): ExportFormat {

@@ -1,9 +1,9 @@
-import writeXlsxFile, { type Cell as XlsxCell } from "write-excel-file/node";
+import { buffer } from "node:stream/consumers";
+import { type WorkbookCell, workbookPieces } from "../export/workbook-writer.js";
 import { readCsvSheet } from "../input/csv-sheet.js";
 import { type Cell, showCell } from "../input/sheet.js";
 
 const FIRST_SHEETS = ["ReadMe", "Scenarios", "TaskValues", "TaskCadres", "CadreRoles", "CoverageRates"];
-const HEADER_STYLE = { fontWeight: "bold", backgroundColor: "#DDEBF7" } as const;
 
 /** Makes one workbook of the example's CSV files, which are keyed by file name. */
 export function starterWorkbook(csvFiles: ReadonlyMap<string, Uint8Array>): Promise<Uint8Array> {
@@ -15,23 +15,19 @@ export function starterWorkbook(csvFiles: ReadonlyMap<string, Uint8Array>): Prom
     .map(({ name, rows }) => {
       const headerRows = name === "TaskCadres" ? 2 : 1;
       return {
-        sheet: name,
-        stickyRowsCount: headerRows,
-        columns: rows[0].cells.map((_, column) => ({
-          width: 3 + Math.max(...rows.map(({ cells }) => showCell(cells[column]).length)),
-        })),
-        data: rows.map(({ cells }, row) =>
-          cells.map((cell) => (row < headerRows ? { value: showCell(cell), ...HEADER_STYLE } : typed(cell))),
+        name,
+        header: rows.slice(0, headerRows).map(({ cells }) => cells.map((cell) => showCell(cell))),
+        widths: rows[0].cells.map(
+          (_, column) => 3 + Math.max(...rows.map(({ cells }) => showCell(cells[column]).length)),
         ),
+        batches: [rows.slice(headerRows).map(({ cells }) => cells.map(typed))],
       };
     });
-  return writeXlsxFile(sheets).toBuffer();
+  return buffer(workbookPieces(sheets));
 }
 
-function typed(cell: Cell): XlsxCell {
+function typed(cell: Cell): WorkbookCell {
   const text = showCell(cell);
-  if (text === "") return null;
   if (text === "TRUE" || text === "FALSE") return text === "TRUE";
-  // The Text format keeps Excel from turning a retyped "1-4" into a date.
-  return Number.isFinite(Number(text)) ? Number(text) : { value: text, type: String, format: "@" };
+  return text !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
 }

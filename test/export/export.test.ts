@@ -1,5 +1,7 @@
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { read, utils } from "@e965/xlsx";
 import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import { beforeAll, describe, expect, it } from "vitest";
 import { type ExportOptions, exportRun } from "../../lib/api/export.js";
@@ -137,13 +139,30 @@ describe("the writers", () => {
   });
 
   it("keep NaN and infinity out of a workbook's numbers", async () => {
-    const bytes = await xlsxBytes([aTable(["a", "b", "c"], [[[Number.NaN, Infinity, 1.5]]])]);
+    const bytes = await buffer(xlsxBytes([aTable(["a", "b", "c"], [[[Number.NaN, Infinity, 1.5]]])]));
     expect((await sheetRows(bytes, "made"))[1]).toEqual([undefined, "Infinity", 1.5]);
+  });
+
+  it("keep any text whole in a workbook", async () => {
+    const texts = [" <b>&amp;</b> ", "a\u001B[31m", "_x0041_", "two\nlines", "+1", "-a", "@a", "😀"];
+    const bytes = await buffer(xlsxBytes([aTable(["a"], [texts.map((text) => [text])])]));
+    expect(utils.sheet_to_json(read(bytes).Sheets.made)).toEqual(texts.map((a) => ({ a })));
+  });
+
+  it("give out a workbook's first rows before asking for its last", async () => {
+    let [batchesRead, bytes] = [0, 0];
+    async function* batches() {
+      for (; batchesRead < 1000; batchesRead++) yield range(1000).map((row) => [Math.sqrt(1000 * batchesRead + row)]);
+    }
+    for await (const piece of xlsxBytes([{ ...aTable(["a"], []), batches: batches() }])) {
+      if ((bytes += piece.length) > 100_000) break;
+    }
+    expect(batchesRead).toBeLessThan(20);
   });
 
   it("refuse a sheet that Excel cannot hold", async () => {
     const rows = range(1_048_576).map((value) => [value]);
-    await expect(xlsxBytes([aTable(["a"], [rows])])).rejects.toThrow(/Excel's limit.*CSV or Parquet/);
+    await expect(buffer(xlsxBytes([aTable(["a"], [rows])]))).rejects.toThrow(/Excel's limit.*CSV or Parquet/);
   });
 });
 
