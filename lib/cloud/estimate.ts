@@ -3,7 +3,8 @@ import { blocksOf } from "../run/batches.js";
 import { caseCount, mostTrials, totalTrials } from "../run/record.js";
 import type { Run } from "../run/run.js";
 import { slicesOf } from "../run/slices.js";
-import { DEFAULT_MAX_COST, REDUCE_MEMORY_MB, type Sizing, type StackSettings } from "./protocol.js";
+import { PRICE, priced, type StageEstimate, type Work } from "./pricing.js";
+import { DEFAULT_MAX_COST, LAMBDA_SECONDS, type Sizing, type StackSettings } from "./protocol.js";
 import {
   ASSUMED,
   blockSize,
@@ -12,39 +13,17 @@ import {
   gatherSize,
   invocationSeconds,
   type JobSize,
+  MOST_INVOCATION_SECONDS,
   needsMap,
   REDUCE_ITEM_SECONDS,
   sliceSize,
 } from "./sizing.js";
 
-/** US dollars in us-east-1, before free tiers, as listed in 2026. */
-const PRICE = {
-  transition: 0.025 / 1000,
-  expressRequest: 1 / 1e6,
-  expressGbSecond: 0.00001667,
-  lambdaRequest: 0.2 / 1e6,
-  lambdaGbSecond: 0.0000133334,
-  put: 0.005 / 1000,
-  get: 0.0004 / 1000,
-  storedGbMonth: 0.023,
-  loggedGb: 0.5,
-};
-const CHILDREN_PER_SECOND = { express: 1000, standard: 100 };
-const LOG_BYTES_PER_INVOCATION = 1000;
-const COLD_START_SECONDS = 1;
 const KEYS_PER_LISTING = 1000;
 const ROWS_PER_SECOND = 100_000;
 const BYTES_PER_ROW = 250;
-
-export interface StageEstimate {
-  stage: "plan" | "trials" | "gather" | "summarise" | "aggregate";
-  invocations: number;
-  /** To S3. */
-  requests: number;
-  bytes: number;
-  seconds: number;
-  dollars: number;
-}
+// The analyses and the report go back to the stored trials, for about this much of each case.
+const ANALYSED = { reads: 10, columns: 100, seconds: 0.01 };
 
 /** What a cloud run should take. It comes from a timed trial, list prices and assumed S3 speeds, so it is rough. */
 export interface Estimate {
@@ -57,15 +36,7 @@ export interface Estimate {
   storageDollarsPerMonth: number;
 }
 
-interface Work {
-  invocations: number;
-  /** Of all invocations together. */
-  lambdaSeconds: number;
-  puts: number;
-  gets: number;
-  bytes: number;
-}
-
+/** Refuses a run that the last Lambda could not finish. */
 export function estimate(
   run: Run,
   sizing: Sizing,
@@ -89,91 +60,53 @@ export function estimate(
         .map((index) => slicesOf(run, index).at(-1)!.to + 60 * run.simulation(index).derivations.length),
     );
 
-  const priced = (
-    stage: StageEstimate["stage"],
-    work: Work,
-    memoryMb: number,
-    map?: "express" | "standard",
-  ): StageEstimate => {
-    const each = work.lambdaSeconds / Math.max(1, work.invocations);
-    const waves = Math.ceil(work.invocations / stack.maxConcurrency);
-    const orchestration =
-      map === "express"
-        ? PRICE.transition + PRICE.expressRequest + (Math.ceil(each * 10) / 10) * (64 / 1024) * PRICE.expressGbSecond
-        : 4 * PRICE.transition;
-    return {
-      stage,
-      invocations: work.invocations,
-      requests: work.puts + work.gets,
-      bytes: work.bytes,
-      seconds:
-        Math.max(waves * each, map ? work.invocations / CHILDREN_PER_SECOND[map] : 0) +
-        (work.invocations > 0 ? COLD_START_SECONDS : 0),
-      dollars:
-        work.invocations * (orchestration + PRICE.lambdaRequest + (LOG_BYTES_PER_INVOCATION / 1e9) * PRICE.loggedGb) +
-        work.lambdaSeconds * (memoryMb / 1024) * PRICE.lambdaGbSecond +
-        work.puts * PRICE.put +
-        work.gets * PRICE.get,
-    };
-  };
-  const reduction = (stage: "gather" | "summarise", jobs: readonly JobSize[], repeats: number): StageEstimate => {
-    const total = (part: keyof JobSize): number => Math.round(repeats * jobs.reduce((sum, job) => sum + job[part], 0));
-    const count = Math.round(repeats * jobs.length);
-    const isMapped = needsMap(total("seconds"), sizing);
-    const packed = Math.min(count, isMapped ? Math.ceil(total("seconds") / REDUCE_ITEM_SECONDS) : 1);
-    const work = {
-      invocations: packed,
-      lambdaSeconds: total("seconds"),
-      puts: 2 * count,
-      gets: total("reads"),
-      bytes: total("bytes"),
-    };
-    return priced(stage, work, REDUCE_MEMORY_MB, isMapped ? "standard" : undefined);
-  };
-
   const listings = Math.ceil(files / KEYS_PER_LISTING);
-  const stages = [
-    priced(
-      "plan",
-      {
-        invocations: 1,
-        lambdaSeconds: 1 + invocations / 1e5,
-        puts: 5 + record.inputs.length,
-        gets: 3,
-        bytes: record.preparedModel.bytes + 50 * invocations,
-      },
-      stack.trialMemoryMb,
-    ),
-    priced(
-      "trials",
-      {
-        invocations,
-        lambdaSeconds: invocations * invocationSeconds(run, sizing),
-        puts: files + (record.settings.keep === "full" ? trials : 0),
-        gets: 2 * Math.min(invocations, stack.maxConcurrency),
-        bytes: trialBytes * (trials + files),
-      },
-      stack.trialMemoryMb,
-      children,
-    ),
-    reduction(
-      "gather",
-      writesParts ? blocks.map((block) => gatherSize(block, sizing.trialsPerInvocation, trialBytes)) : [],
-      cases,
-    ),
-    reduction("summarise", slices.flat(), cases / slices.length),
-    priced(
-      "aggregate",
-      {
-        invocations: 1,
-        lambdaSeconds: 3 + listings * ASSUMED.requestSeconds + rows / ROWS_PER_SECOND,
-        puts: 12 + listings,
-        gets: Math.round((cases * slices.flat().length) / slices.length),
-        bytes: rows * BYTES_PER_ROW,
-      },
-      REDUCE_MEMORY_MB,
-    ),
+  const lastReads = Math.round(cases * (slices.flat().length / slices.length + ANALYSED.reads * blocks.length));
+  const lastBytes = rows * BYTES_PER_ROW + 8 * ANALYSED.columns * mostTrials(record);
+  const last: Work = {
+    stage: "aggregate",
+    invocations: 1,
+    lambdaSeconds:
+      3 +
+      (listings + lastReads / ASSUMED.requestsAtOnce) * ASSUMED.requestSeconds +
+      lastBytes / ASSUMED.bytesPerSecond +
+      rows / ROWS_PER_SECOND +
+      cases * ANALYSED.seconds,
+    puts: 12 + listings,
+    gets: lastReads,
+    bytes: lastBytes,
+  };
+  if (last.lambdaSeconds > MOST_INVOCATION_SECONDS) {
+    throw new InputError({
+      at: { file: record.input },
+      problem: `Writing this run's results would take about ${Math.round(last.lambdaSeconds)} s, too near a Lambda's limit of ${LAMBDA_SECONDS} s.`,
+      remedy: "Use --trials-per-invocation auto, split the run by scenario or by sweep, or run locally.",
+    });
+  }
+  const gathers = writesParts ? blocks.map((block) => gatherSize(block, sizing.trialsPerInvocation, trialBytes)) : [];
+  const works: Work[] = [
+    {
+      stage: "plan",
+      invocations: 1,
+      lambdaSeconds: 1 + invocations / 1e5,
+      puts: 5 + record.inputs.length,
+      gets: 3,
+      bytes: record.preparedModel.bytes + 50 * invocations,
+    },
+    {
+      stage: "trials",
+      invocations,
+      lambdaSeconds: invocations * invocationSeconds(run, sizing),
+      puts: files + (record.settings.keep === "full" ? trials : 0),
+      gets: 2 * Math.min(invocations, stack.maxConcurrency),
+      bytes: trialBytes * (trials + files),
+      map: children,
+    },
+    reduction("gather", gathers, cases, sizing),
+    reduction("summarise", slices.flat(), cases / slices.length, sizing),
+    last,
   ];
+  const stages = works.map((work) => priced(work, stack));
   return {
     trials,
     trialsPerInvocation: sizing.trialsPerInvocation,
@@ -182,6 +115,21 @@ export function estimate(
     seconds: stages.reduce((sum, stage) => sum + stage.seconds, 0),
     dollars: stages.reduce((sum, stage) => sum + stage.dollars, 0),
     storageDollarsPerMonth: ((totalTrials(record) * trialBytes + rows * BYTES_PER_ROW) / 1e9) * PRICE.storedGbMonth,
+  };
+}
+
+function reduction(stage: "gather" | "summarise", jobs: readonly JobSize[], repeats: number, sizing: Sizing): Work {
+  const total = (part: keyof JobSize): number => Math.round(repeats * jobs.reduce((sum, job) => sum + job[part], 0));
+  const count = Math.round(repeats * jobs.length);
+  const isMapped = needsMap(total("seconds"), sizing);
+  return {
+    stage,
+    invocations: Math.min(count, isMapped ? Math.ceil(total("seconds") / REDUCE_ITEM_SECONDS) : 1),
+    lambdaSeconds: total("seconds"),
+    puts: 2 * count,
+    gets: total("reads"),
+    bytes: total("bytes"),
+    map: isMapped ? "standard" : undefined,
   };
 }
 

@@ -22,7 +22,7 @@ export const ASSUMED = {
 const FULL_CORE_MB = 1769;
 const RUNTIME_MB = 200;
 // Trials vary, so only half of a Lambda's time is planned for.
-const MOST_INVOCATION_SECONDS = LAMBDA_SECONDS / 2;
+export const MOST_INVOCATION_SECONDS = LAMBDA_SECONDS / 2;
 // An Express child has five minutes in all, and most of that must be left for retries after throttling.
 const MOST_EXPRESS_SECONDS = 30;
 const AUTO_SECONDS = { least: 1, most: 15 };

@@ -1,26 +1,25 @@
-import { spawnSync } from "node:child_process";
+// Times whole processes, from start to exit.
+import { spawn, type SpawnOptions, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { caseCount } from "../../lib/run/record.js";
-import type { BenchCase } from "./case.js";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 
-export interface Measurement {
-  /** Over all scenarios. */
-  trials: number;
-  seconds: number;
-  cpuSeconds: number;
-  peakBytes: number;
-  diskBytes: number;
+export async function inScratch<T>(work: (folder: string) => T | Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), "carecast-bench-"));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
 }
 
-export function measure({ name, options = [], trials, workers }: BenchCase, input: string): Measurement {
-  const out = mkdtempSync(join(tmpdir(), "carecast-bench-"));
-  const probe = ["--import", new URL("report-usage.js", import.meta.url).href];
-  const command = ["run", input, ...options, "--trials", `${trials}`, "--workers", `${workers}`, "--out", out];
-  try {
+export function measureRun(input: string, trials: number, workers: number, ...options: string[]) {
+  return inScratch((out) => {
+    const probe = ["--import", new URL("report-usage.js", import.meta.url).href];
+    const command = ["run", input, ...options, "--trials", `${trials}`, "--workers", `${workers}`, "--out", out];
     const start = performance.now();
     const { status, stderr, output, error } = spawnSync(process.execPath, [...probe, "dist/cli.js", ...command], {
       cwd: ROOT,
@@ -28,22 +27,41 @@ export function measure({ name, options = [], trials, workers }: BenchCase, inpu
       encoding: "utf8",
     });
     const seconds = (performance.now() - start) / 1000;
-    if (status !== 0) throw new Error(`${name} failed:\n${stderr}`, { cause: error });
+    if (status !== 0) throw new Error(`The run failed:\n${stderr}`, { cause: error });
     const usage: NodeJS.ResourceUsage = JSON.parse(output[3]!);
     return {
-      trials: trials * caseCount(JSON.parse(readFileSync(join(out, "run.json"), "utf8"))),
       seconds,
-      cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
       peakBytes: usage.maxRSS * 1024,
       diskBytes: bytesIn(out),
+      summary: readFileSync(join(out, "summary.csv"), "utf8"),
     };
-  } finally {
-    rmSync(out, { recursive: true, force: true });
-  }
+  });
 }
 
 function bytesIn(folder: string): number {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .reduce((bytes, entry) => bytes + statSync(join(entry.parentPath, entry.name)).size, 0);
+}
+
+/** Any program. Its memory is known only on Linux. */
+export async function measureProgram(program: string, args: readonly string[], options: SpawnOptions) {
+  const start = performance.now();
+  const child = spawn(program, args, { ...options, stdio: ["ignore", "ignore", "pipe"] });
+  let [peakBytes, complaints] = [0, ""];
+  child.stderr!.on("data", (text: Buffer) => (complaints += text.toString()));
+  // The kernel keeps the high-water mark, so only growth after the last reading is missed.
+  const watch = setInterval(() => (peakBytes = Math.max(peakBytes, peakBytesOf(child.pid!))), 100);
+  const [status] = await once(child, "close").finally(() => clearInterval(watch));
+  if (status !== 0) throw new Error(`${program} failed:\n${complaints.slice(-1000)}`);
+  return { seconds: (performance.now() - start) / 1000, peakBytes: peakBytes || undefined };
+}
+
+/** Zero once the process has ended. */
+function peakBytesOf(pid: number): number {
+  try {
+    return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) * 1024;
+  } catch {
+    return 0;
+  }
 }

@@ -1,55 +1,47 @@
-import { EMOD_VERSION } from "../../scripts/emod/install.js";
-import type { BenchCase } from "./case.js";
-import type { EmodMeasurement } from "./emod.js";
-import type { Measurement } from "./measure.js";
+export interface Row {
+  name: string;
+  seconds: number;
+  peakBytes?: number;
+  diskBytes?: number;
+  /** What the other program takes for the same work. */
+  peer?: { name: string; seconds: number; peakBytes?: number };
+  targets?: Target[];
+  notes?: string[];
+}
 
-export type Result = { benchCase: BenchCase; emod?: EmodMeasurement } & Measurement;
+export interface Target {
+  text: string;
+  isMet: boolean;
+}
 
-const whole = (value: number) => Math.round(value).toLocaleString("en");
-const megabytes = (bytes: number) => `${whole(bytes / 1e6)} MB`;
+export interface BenchCase {
+  name: string;
+  /** Gives the reason if it cannot be run. `earlier` has the rows that were measured before it. */
+  measure(context: { earlier: ReadonlyMap<string, Row>; withPeers: boolean }): Promise<Omit<Row, "name"> | string>;
+}
 
-const COLUMNS: Record<string, (result: Result) => string> = {
-  Case: ({ benchCase }) => benchCase.name,
-  Trials: ({ trials }) => whole(trials),
-  Workers: ({ benchCase }) => whole(benchCase.workers),
-  Time: ({ seconds }) => `${seconds.toFixed(2)} s`,
-  CPU: ({ cpuSeconds }) => `${cpuSeconds.toFixed(2)} s`,
-  "Trials/s": ({ trials, seconds }) =>
-    trials < 10 * seconds ? (trials / seconds).toFixed(2) : whole(trials / seconds),
-  "Peak memory": ({ peakBytes }) => megabytes(peakBytes),
-  "Left on disk": ({ diskBytes }) => megabytes(diskBytes),
-  "Against peer": ({ benchCase: { peer }, emod, trials, seconds }) => {
-    if (emod) return `${((emod.seconds * trials) / seconds).toFixed(1)}×`;
-    return peer ? `${whole((peer.secondsPerTrial * trials) / seconds)}×` : "–";
-  },
+export const whole = (value: number) => Math.round(value).toLocaleString("en");
+const megabytes = (bytes?: number) => (bytes === undefined ? "" : `${whole(bytes / 1e6)} MB`);
+const time = (seconds: number) => `${seconds < 100 ? seconds.toPrecision(3) : whole(seconds)} s`;
+export const times = (ratio: number) => `${ratio < 100 ? ratio.toPrecision(3) : whole(ratio)}×`;
+
+const COLUMNS: Record<string, (row: Row) => string> = {
+  Case: ({ name }) => name,
+  Time: ({ seconds }) => time(seconds),
+  Memory: ({ peakBytes }) => megabytes(peakBytes),
+  Disk: ({ diskBytes }) => megabytes(diskBytes),
+  Peer: ({ peer }) =>
+    peer ? [peer.name, time(peer.seconds), megabytes(peer.peakBytes)].filter(Boolean).join(", ") : "",
+  Ratio: ({ peer, seconds }) => (peer ? times(peer.seconds / seconds) : ""),
+  Targets: ({ targets = [] }) => targets.map(({ text, isMet }) => `${text}: ${isMet ? "met" : "MISSED"}`).join("; "),
 };
 
-export function tableOf(results: readonly Result[]): string {
-  const rows = [Object.keys(COLUMNS), ...results.map((result) => Object.values(COLUMNS).map((cell) => cell(result)))];
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const aligned = (cell: string, column: number) =>
-    column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
-  return rows.map((row) => row.map(aligned).join("  ")).join("\n");
-}
-
-function notesOnOne({ benchCase, emod, trials, seconds, peakBytes }: Result, results: readonly Result[]): string[] {
-  const { name, comparedWith, personSteps } = benchCase;
-  const other = results.find((result) => result.benchCase.name === comparedWith);
-  const notes: string[] = [];
-  if (personSteps)
-    notes.push(`${name} does ${((personSteps * trials) / seconds / 1e6).toFixed(1)} million person-steps a second.`);
-  if (emod)
-    notes.push(
-      `EMOD ${EMOD_VERSION} runs ${name} in ${emod.seconds.toFixed(1)} s and ${megabytes(emod.peakBytes)}. Carecast needs ${(peakBytes / emod.peakBytes).toFixed(2)} times that memory.`,
-    );
-  if (other)
-    notes.push(
-      `${name} takes ${(seconds / other.seconds).toFixed(2)} times as long as ${comparedWith}, and ${(peakBytes / other.peakBytes).toFixed(2)} times the memory.`,
-    );
-  return notes;
-}
-
-export function notesOn(results: readonly Result[]): string[] {
-  const peers = new Set(results.flatMap(({ benchCase }) => benchCase.peer?.note ?? []));
-  return [...results.flatMap((result) => notesOnOne(result, results)), ...peers];
+/** In Markdown, as docs/performance.md has it. */
+export function tableOf(rows: readonly Row[]): string {
+  const cells = [Object.keys(COLUMNS), ...rows.map((row) => Object.values(COLUMNS).map((cell) => cell(row)))];
+  const widths = cells[0].map((_, column) => Math.max(...cells.map((line) => line[column].length)));
+  const rule = widths.map((width) => "-".repeat(width));
+  return [cells[0], rule, ...cells.slice(1)]
+    .map((line) => `| ${line.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`)
+    .join("\n");
 }

@@ -53,6 +53,15 @@ describe("sizing", () => {
     expect(Math.max(...items.map((item) => JSON.stringify(item).length))).toBeLessThan(64 * 1024);
   });
 
+  it("refuses a run whose results the last Lambda could not write in time", async () => {
+    const run = await aRunOf(100);
+    const sizing = { trialsPerInvocation: 100, secondsPerTrial: 0.001, reduce: "auto" } as const;
+    run.record.points = 1000;
+    expect(estimate(run, sizing, stack).seconds).toBeLessThan(300);
+    run.record.points = 100_000;
+    expect(() => estimate(run, sizing, stack)).toThrow(/Writing this run's results would take.*run locally/);
+  });
+
   it("prices a million one-second trials as they come out by hand", async () => {
     const { stages } = estimate(
       await aRunOf(1_000_000),

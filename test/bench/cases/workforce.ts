@@ -1,19 +1,82 @@
-import type { BenchCase, Peer } from "../case.js";
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { inScratch, measureProgram, measureRun, ROOT } from "../measure.js";
+import { type BenchCase, type Row, type Target, times } from "../table.js";
 
-const PACE_HRH: Peer = {
-  note: "PACE-HRH is absent, so its stated baseline is used: 0.25 s a trial of synthetic_122_tasks.xlsx, tables included.",
-  secondsPerTrial: 0.25,
-};
+export const NATIONAL = resolve(ROOT, "test/fixtures/pace-hrh/synthetic_122_tasks.xlsx");
+const DEMO = resolve(ROOT, "../shared/workforce/workbooks/model_inputs_demo.xlsx");
+const STATED_SECONDS_PER_TRIAL = 0.25;
+// PACE-HRH keeps about 15 MB for each trial, so it cannot be run at our sizes.
+const [FEW, MORE] = [20, 120];
 
-const national = {
-  input: "test/fixtures/pace-hrh/synthetic_122_tasks.xlsx",
-  options: ["--scenario", "Merged"],
-  peer: PACE_HRH,
-};
+const hasPaceHrh = () => spawnSync("Rscript", ["-e", "library(pacehrh)"]).status === 0;
+
+function measurePaceHrh(workbook: string, trials: number, ...scenario: string[]) {
+  const script = join(import.meta.dirname, "../pace-hrh.R");
+  return inScratch((cwd) => measureProgram("Rscript", [script, workbook, `${trials}`, ...scenario], { cwd }));
+}
+
+async function findPace(withPeers: boolean) {
+  if (!withPeers || !hasPaceHrh()) {
+    const note = `PACE-HRH is ${withPeers ? "absent" : "left out"}, so its stated ${STATED_SECONDS_PER_TRIAL} s a trial is used.`;
+    return { name: "PACE-HRH (stated)", start: 0, perTrial: STATED_SECONDS_PER_TRIAL, note };
+  }
+  const few = await measurePaceHrh(NATIONAL, FEW, "Merged");
+  const more = await measurePaceHrh(NATIONAL, MORE, "Merged");
+  const perTrial = (more.seconds - few.seconds) / (MORE - FEW);
+  const memory = more.peakBytes ? ` and ${Math.round(more.peakBytes / 1e6)} MB` : "";
+  const note = `PACE-HRH took ${few.seconds.toFixed(1)} s for ${FEW} trials, and ${more.seconds.toFixed(1)} s${memory} for ${MORE}. Its ${perTrial.toFixed(3)} s a trial is scaled up.`;
+  return { name: "PACE-HRH (scaled)", start: few.seconds - FEW * perTrial, perTrial, note };
+}
+
+let pace: ReturnType<typeof findPace> | undefined;
+
+function national(
+  name: string,
+  trials: number,
+  workers: number,
+  targetsFor: (row: Required<Omit<Row, "name" | "targets">>, earlier: ReadonlyMap<string, Row>) => Target[],
+): BenchCase {
+  return {
+    name,
+    async measure({ earlier, withPeers }) {
+      const { name: peer, start, perTrial, note } = await (pace ??= findPace(withPeers));
+      const ours = await measureRun(NATIONAL, trials, workers, "--scenario", "Merged");
+      const row = { ...ours, peer: { name: peer, seconds: start + perTrial * trials }, notes: [note] };
+      return { ...row, targets: targetsFor(row, earlier) };
+    },
+  };
+}
+
+/** No target if the other case was not run. */
+function against(other: Row | undefined, seconds: number, target: (ratio: number) => Target): Target[] {
+  return other ? [target(seconds / other.seconds)] : [];
+}
 
 export const WORKFORCE: BenchCase[] = [
-  { ...national, name: "workforce-10k", trials: 10_000, workers: 2 },
-  { ...national, name: "workforce-100k", trials: 100_000, workers: 2, comparedWith: "workforce-10k" },
-  { ...national, name: "workforce-100k-one-worker", trials: 100_000, workers: 1, comparedWith: "workforce-100k" },
-  { name: "workforce-demo", input: "../shared/workforce/workbooks/model_inputs_demo.xlsx", trials: 100, workers: 2 },
+  national("workforce-10k", 10_000, 2, () => []),
+  national("workforce-100k", 100_000, 2, ({ seconds, peer, peakBytes, diskBytes }, earlier) => [
+    { text: "750×", isMet: peer.seconds >= 750 * seconds },
+    { text: "1 GB of each", isMet: Math.max(peakBytes, diskBytes) < 1e9 },
+    ...against(earlier.get("workforce-10k"), seconds, (ratio) => ({
+      text: `${times(ratio)} the time of 10k, at most 11`,
+      isMet: ratio <= 11,
+    })),
+  ]),
+  national("workforce-100k-one-worker", 100_000, 1, ({ seconds }, earlier) =>
+    against(earlier.get("workforce-100k"), seconds, (ratio) => ({
+      text: `${times(ratio)} the time of two, at least 1.7`,
+      isMet: ratio >= 1.7,
+    })),
+  ),
+  {
+    name: "workforce-demo",
+    async measure({ withPeers }) {
+      if (!existsSync(DEMO)) return "PACE-HRH's demo workbook is not in ../shared.";
+      const ours = await measureRun(DEMO, 100, 2);
+      const peer = withPeers && hasPaceHrh() ? { name: "PACE-HRH", ...(await measurePaceHrh(DEMO, 100)) } : undefined;
+      return { ...ours, peer, targets: [{ text: "2 s", isMet: ours.seconds < 2 }] };
+    },
+  },
 ];

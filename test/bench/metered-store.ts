@@ -1,0 +1,57 @@
+import { ASSUMED } from "../../lib/cloud/sizing.js";
+import { FolderStore } from "../../lib/store/folder-store.js";
+import type { PutOptions } from "../../lib/store/store.js";
+
+const KEYS_PER_LISTING = 1000;
+
+/** A folder that counts what S3 would be asked for. */
+export class MeteredStore extends FolderStore {
+  private meter = { puts: 0, gets: 0, bytes: 0, waits: 0, modelReads: 0 };
+
+  address(Key: string) {
+    return { Key };
+  }
+
+  /** What has been counted since the last reading. Ranges are read many at a time; all else waits its turn. */
+  reading() {
+    const { meter } = this;
+    this.meter = { puts: 0, gets: 0, bytes: 0, waits: 0, modelReads: 0 };
+    return { ...meter, seconds: meter.waits * ASSUMED.requestSeconds + meter.bytes / ASSUMED.bytesPerSecond };
+  }
+
+  private count(kind: "puts" | "gets", requests: number, bytes = 0, atOnce = 1) {
+    this.meter[kind] += requests;
+    this.meter.bytes += bytes;
+    this.meter.waits += requests / atOnce;
+  }
+
+  override async get(key: string) {
+    const bytes = await super.get(key);
+    this.count("gets", 1, bytes?.length, key.includes("/slices/") ? ASSUMED.requestsAtOnce : 1);
+    if (key === "model.json") this.meter.modelReads++;
+    return bytes;
+  }
+
+  override async readInto(key: string, offset: number, target: Uint8Array) {
+    const bytes = await super.readInto(key, offset, target);
+    this.count("gets", 1, bytes, ASSUMED.requestsAtOnce);
+    return bytes;
+  }
+
+  override put(key: string, bytes: Uint8Array | string, options?: PutOptions) {
+    this.count("puts", 1, bytes.length);
+    return super.put(key, bytes, options);
+  }
+
+  override async writer(key: string) {
+    const writer = await super.writer(key);
+    this.count("puts", 1);
+    return { ...writer, write: (bytes: Uint8Array) => (this.count("puts", 0, bytes.length), writer.write(bytes)) };
+  }
+
+  override async list(prefix: string) {
+    const found = await super.list(prefix);
+    this.count("puts", 1 + Math.floor(found.length / KEYS_PER_LISTING));
+    return found;
+  }
+}
