@@ -1,7 +1,7 @@
 import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { PREFIX } from "../lib/cloud/protocol.js";
-import { BLOCKS, INPUTS, MODEL, RECORD, REPORT, SUMMARY, TABLES, WHOLE_RESULTS } from "../lib/run/record.js";
+import { BLOCKS, INPUTS, MODEL, OUTPUTS, RECORD, WHOLE_RESULTS } from "../lib/run/record.js";
 import type { FunctionName } from "./definition.js";
 
 const inRun = (...names: string[]): string[] =>
@@ -32,12 +32,8 @@ export const ACCESS: Record<FunctionName | "stateMachine", Access> = {
     lists: true,
   },
   aggregate: {
-    read: [
-      ...inRun(RECORD, MODEL, BLOCKS, SUMMARY, TABLES),
-      ...inWork("parts/", "slices/", "errors/", "maps/"),
-      POINTERS,
-    ],
-    write: [...inRun(RECORD, BLOCKS, SUMMARY, TABLES, REPORT), ...inWork("attempt.json", "items/"), POINTERS],
+    read: [...inRun(RECORD, MODEL, BLOCKS, ...OUTPUTS), ...inWork("parts/", "slices/", "errors/", "maps/"), POINTERS],
+    write: [...inRun(RECORD, BLOCKS, ...OUTPUTS), ...inWork("attempt.json", "items/"), POINTERS],
     delete: [...inRun(BLOCKS), ...inWork("parts/")],
     lists: true,
   },
@@ -45,7 +41,7 @@ export const ACCESS: Record<FunctionName | "stateMachine", Access> = {
 };
 
 /** What exists only once a run is finished, and the records that say which runs are. */
-export const RESULTS: readonly string[] = [...inRun(RECORD, SUMMARY, TABLES, REPORT), POINTERS];
+export const RESULTS: readonly string[] = [...inRun(RECORD, ...OUTPUTS), POINTERS];
 export const RUN_INPUTS: readonly string[] = inRun(INPUTS);
 
 export function statementsFor(bucket: IBucket, access: Access): PolicyStatement[] {

@@ -37,7 +37,12 @@ export function carecastFunction(
         ? settings.trialMemoryMb
         : Math.max(REDUCE_MEMORY_MB, name === "plan" ? settings.trialMemoryMb : 0),
     timeout: Duration.seconds(LAMBDA_SECONDS),
-    environment: { CARECAST_BUCKET: bucket.bucketName, CARECAST_SETTINGS: JSON.stringify(settings) },
+    environment: {
+      CARECAST_BUCKET: bucket.bucketName,
+      CARECAST_SETTINGS: JSON.stringify(settings),
+      // Names the function in each request's User-Agent, for audit logs.
+      AWS_SDK_UA_APP_ID: `carecast-${name}`,
+    },
     loggingFormat: LoggingFormat.JSON,
     logGroup,
     role,

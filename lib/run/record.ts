@@ -18,19 +18,9 @@ export const BLOCKS = "trials/";
 export const WHOLE_RESULTS = "full/";
 /** What a run needs only until it is complete. */
 export const WORK = "work/";
-export const RUN_ENTRIES: readonly string[] = [
-  RECORD,
-  MODEL,
-  SUMMARY,
-  REPORT,
-  POINTS,
-  ANALYSIS,
-  INPUTS,
-  TABLES,
-  BLOCKS,
-  WHOLE_RESULTS,
-  WORK,
-];
+/** What aggregation writes. The stack's permissions follow from this list. */
+export const OUTPUTS: readonly string[] = [SUMMARY, REPORT, POINTS, ANALYSIS, TABLES];
+export const RUN_ENTRIES: readonly string[] = [RECORD, MODEL, ...OUTPUTS, INPUTS, BLOCKS, WHOLE_RESULTS, WORK];
 
 export interface FileDigest {
   /** From the run's folder. */
@@ -107,35 +97,60 @@ export function parseJson<T>(bytes: Uint8Array): T {
   return JSON.parse(new TextDecoder().decode(bytes));
 }
 
-export async function findRecord(store: Store): Promise<RunRecord | undefined> {
-  const bytes = await store.get(RECORD);
-  if (!bytes) return undefined;
-  let record: RunRecord | null = null;
-  try {
-    record = parseJson(bytes);
-  } catch {
-    // Reported below, like any other record without its fields.
+/** A second try tells damage in transit from damage in the store. */
+export async function getSound<T>(
+  store: Store,
+  key: string,
+  read: (bytes: Uint8Array) => T | undefined,
+): Promise<T | undefined> {
+  for (let attempt = 0; attempt < 2; attempt++) {
+    const bytes = await store.get(key);
+    if (!bytes) return undefined;
+    const sound = read(bytes);
+    if (sound !== undefined) return sound;
   }
-  if (record && record.formatVersion > FORMAT_VERSION) {
-    throw new InputError({
-      at: { file: store.location },
-      problem: `This run has format version ${record.formatVersion}, from a newer Carecast. This one reads up to version ${FORMAT_VERSION}.`,
-      remedy: "Update Carecast.",
-    });
-  }
-  if (!record || !isWellFormed(record)) {
-    throw new CarecastError(
-      `${RECORD} in ${store.location} is damaged. Restore it from a copy, or run the files in ${INPUTS} again.`,
-    );
-  }
-  return record;
+  throw lostFile(store, key, "damaged");
 }
 
-function isWellFormed(record: RunRecord): boolean {
+/** For the files that nothing can make again. */
+export function lostFile(store: Store, key: string, state: "damaged" | "missing"): CarecastError {
+  return new CarecastError(
+    `${key} in ${store.location} is ${state}. Restore it from a copy, or run the files in ${INPUTS} again.`,
+  );
+}
+
+export function findRecord(store: Store): Promise<RunRecord | undefined> {
+  return getSound(store, RECORD, (bytes) => {
+    const { checksum, ...record } = fieldsOf(bytes);
+    if (record.formatVersion! > FORMAT_VERSION) {
+      throw new InputError({
+        at: { file: store.location },
+        problem: `This run has format version ${record.formatVersion}, from a newer Carecast. This one reads up to version ${FORMAT_VERSION}.`,
+        remedy: "Update Carecast.",
+      });
+    }
+    return checksum === checksumOf(record) && isWellFormed(record) ? record : undefined;
+  });
+}
+
+function fieldsOf(bytes: Uint8Array): Partial<RunRecord> & { checksum?: string } {
+  try {
+    return parseJson(bytes) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+/** Of the values and not the text, so that other line ends or indentation do no harm. */
+function checksumOf(record: Partial<RunRecord>): string {
+  return digestOf(RECORD, JSON.stringify(record)).sha256;
+}
+
+function isWellFormed(record: Partial<RunRecord>): record is RunRecord {
   const counts = [record.formatVersion, record.trials, record.points, record.blockTrials];
   const lists = [record.scenarios, record.inputs, record.outputs, record.warnings];
   return (
-    counts.every((count) => Number.isSafeInteger(count) && count > 0) &&
+    counts.every((count) => Number.isSafeInteger(count) && count! > 0) &&
     lists.every((list) => Array.isArray(list)) &&
     [record.id, record.model, record.createdAt, record.preparedModel?.sha256, record.settings?.keep].every(
       (text) => typeof text === "string",
@@ -146,10 +161,13 @@ function isWellFormed(record: RunRecord): boolean {
 export async function readRecord(store: Store): Promise<RunRecord> {
   const record = await findRecord(store);
   if (record) return record;
+  const wasBegun = await store.readInto(MODEL, 0, new Uint8Array(1)).catch(() => undefined);
   throw new InputError({
     at: { file: store.location },
     problem: `There is no run here: ${RECORD} is missing.`,
-    remedy: "Give a run's folder or id. `carecast list` shows them.",
+    remedy: wasBegun
+      ? "If the run was stopped before its first trial, run its input again into another folder."
+      : "Give a run's folder or id. `carecast list` shows them.",
   });
 }
 
@@ -163,7 +181,7 @@ export function requireComplete(store: Store, record: RunRecord): RunRecord {
 }
 
 export async function writeRecord(store: Store, record: RunRecord): Promise<void> {
-  await store.put(RECORD, `${JSON.stringify(record, null, 2)}\n`);
+  await store.put(RECORD, `${JSON.stringify({ ...record, checksum: checksumOf(record) }, null, 2)}\n`);
 }
 
 /** A case is one scenario at one sweep point. Cases count from 0, by point and then scenario. */

@@ -10,6 +10,7 @@ import { carecast } from "../support/cli.js";
 import { EXAMPLE, hashesOf, hashOf, scratch } from "../support/files.js";
 import { aWorkbook, setCells } from "../support/workbooks.js";
 import { type Cloud, startCloud, until } from "./harness.js";
+import { forbiddenAmong } from "./permissions.js";
 
 const ONE_SCENARIO = ["--scenario", "ScaleUp"];
 const longerVisits = () => aWorkbook((sheets) => setCells(sheets.TaskValues, "ANC", { MinsPerContact: 40 }));
@@ -60,7 +61,8 @@ describe("a run on the emulator has the same files as a local one", () => {
     expect(hashesOf(location)).toEqual(await localHashes(200));
   });
 
-  it("in batches that cross blocks, reduced in stages", async () => {
+  it("in batches that cross blocks, reduced in stages, though a slice is spoilt", async () => {
+    cloud.proxy.faults.push({ method: "GET", path: /\/slices\//, times: 1, status: 200 });
     const { id, location } = await cloud.json(...inCloud(5000, "--trials-per-invocation", "700", "--reduce", "staged"));
     const maps = await cloud.maps(id);
     expect(maps.map(({ label }) => label)).toEqual(["ShortTrials", "Reduce", "Reduce"]);
@@ -249,6 +251,10 @@ describe("sharing", () => {
     expect((await fetch(links[0].url)).headers.get("content-type")).toMatch(/^text\/html/);
     expect(hashOf((await cloud.json("report", record.id)).file)).toBe(hashOf(location, "report.html"));
 
+    const exported = join(scratch(), "summary.csv");
+    await cloud.json("export", record.id, "--out", exported);
+    expect(hashOf(exported)).toBe(hashOf(location, "summary.csv"));
+
     const brief = await cloud.json("share", record.id, "--expires", "1s");
     await until(async () => (await fetch(brief.links[0].url)).status === 403, 10);
   });
@@ -335,4 +341,11 @@ describe("scheduled refreshes", () => {
     expect(changes!.files).toContain("inputs/scheduled/TaskValues.csv");
     expect(changes!.headline.filter(({ before, after }) => after > before)).toHaveLength(42);
   });
+});
+
+it("asks nothing of S3, in all of the above, that a function's role forbids", () => {
+  expect(new Set(cloud.proxy.requests.map(({ caller }) => caller))).toEqual(
+    new Set(["plan", "trial", "reduce", "aggregate"]),
+  );
+  expect(forbiddenAmong(cloud.proxy.requests)).toEqual([]);
 });

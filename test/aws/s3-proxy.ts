@@ -15,18 +15,31 @@ export interface Fault {
   cutOff?: boolean;
 }
 
+export interface Seen {
+  method: string;
+  path: string;
+  bytes: number;
+  /** The Lambda that asked. */
+  caller?: string;
+}
+
 /** Stands on loopback between the Lambdas and the emulator's S3, to count their requests and make some fail. */
 export async function startS3Proxy() {
   const proxy = {
     upstream: "",
     faults: [] as Fault[],
-    requests: [] as { method: string; path: string; bytes: number }[],
+    requests: [] as Seen[],
   };
   const server = createServer(async (incoming, reply) => {
     const { method = "", url = "", headers } = incoming;
     const body = Buffer.concat(await incoming.toArray());
     const path = url.split("?")[0];
-    proxy.requests.push({ method, path, bytes: body.length });
+    proxy.requests.push({
+      method,
+      path,
+      bytes: body.length,
+      caller: /app\/carecast-(\w+)/.exec(headers["user-agent"] ?? "")?.[1],
+    });
     const fault = proxy.faults.find(
       (candidate) => candidate.times > 0 && candidate.method === method && candidate.path.test(path),
     );

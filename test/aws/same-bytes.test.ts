@@ -4,6 +4,7 @@ import { run } from "../../lib/index.js";
 import { hashesOf, ROOT, scratch } from "../support/files.js";
 import { aStudy, LINKED, WORKFORCE, YEARLY_VISIT } from "../study/support.js";
 import { type Cloud, startCloud } from "./harness.js";
+import { forbiddenAmong, isOpenToReaders } from "./permissions.js";
 
 let cloud: Cloud;
 beforeAll(async () => void (cloud = await startCloud({ maxConcurrency: 2 })));
@@ -33,5 +34,9 @@ it.each([
   const input = aStudy(study, { "campaign.json": YEARLY_VISIT });
   const { location, record } = await cloud.json("run", input, "--cloud", "--trials-per-invocation", "10");
   expect(record.trials).toBe(trials);
+  expect(forbiddenAmong(cloud.proxy.requests)).toEqual([]);
+  expect(record.outputs.filter(({ path }: { path: string }) => !isOpenToReaders(`runs/${record.id}/${path}`))).toEqual(
+    [],
+  );
   expect(hashesOf(location)).toEqual(hashesOf((await run(input, { out: scratch() })).location));
 });
