@@ -4,8 +4,7 @@ import { Problems } from "../input/problems.js";
 import { ALL } from "../models/layout.js";
 import type { Simulation } from "../models/model.js";
 import { UNASSIGNED } from "../models/workforce/workbook.js";
-import { isYearly } from "../run/measures.js";
-import { caseCount } from "../run/record.js";
+import { eachCase, isYearly } from "../run/measures.js";
 import type { Run } from "../run/run.js";
 import { withSample } from "../stats/sample.js";
 import { statisticsOf } from "../stats/statistics.js";
@@ -20,11 +19,10 @@ const ENOUGH_IN = 0.9;
 
 export async function* staffingRows(run: Run, study: Study): AsyncGenerator<CsvValue[]> {
   yield COLUMNS;
-  for (let index = 0; index < caseCount(run.record); index++)
-    yield* rowsOf(run, study, [index], run.caseAt(index).point);
+  for await (const rows of eachCase(run, (index) => rowsOf(run, study, [index], run.caseAt(index).point))) yield* rows;
   if (study.sweep.kind !== "catchments") return;
   for (const scenario of run.record.scenarios.keys())
-    yield* rowsOf(run, study, casesOfScenario(run, scenario), ALL_PLACES);
+    yield* await rowsOf(run, study, casesOfScenario(run, scenario), ALL_PLACES);
 }
 
 /** Undefined if any part is. */
@@ -36,12 +34,8 @@ function product(a: number | undefined, b: number | undefined): number | undefin
   return a === 0 ? 0 : a === undefined || b === undefined ? undefined : a * b;
 }
 
-async function* rowsOf(
-  run: Run,
-  study: Study,
-  cases: readonly number[],
-  point: number | string,
-): AsyncGenerator<CsvValue[]> {
+async function rowsOf(run: Run, study: Study, cases: readonly number[], point: number | string): Promise<CsvValue[][]> {
+  const rows: CsvValue[][] = [];
   const simulation = run.simulation(cases[0]);
   const scenario = study.scenarios[cases[0] % study.scenarios.length];
   const places = cases.map((index) => postsAt(study, scenario, run.caseAt(index).point, new Problems()));
@@ -85,7 +79,7 @@ async function* rowsOf(
               values.filter((needed) => needed > current).length / n,
             ];
       const peakMonth = peak > Math.min(...months) ? months.indexOf(peak) + 1 : undefined;
-      yield [
+      rows.push([
         point,
         scenario.id,
         role,
@@ -99,9 +93,10 @@ async function* rowsOf(
         peakMonth,
         peak,
         ...cost,
-      ];
+      ]);
     }
   }
+  return rows;
 }
 
 async function monthlyMeans(

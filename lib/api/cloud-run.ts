@@ -16,7 +16,7 @@ import { Run } from "../run/run.js";
 import type { S3Store } from "../store/s3-store.js";
 import { folderForCopy, runsFolder } from "./locate.js";
 import type { Aws } from "./places.js";
-import type { ResumeOptions, RunOptions, RunResult } from "./run.js";
+import type { ExecutionOptions, RunOptions, RunResult } from "./run.js";
 
 // Beyond this, stored trials stay in S3 until `pull` asks for them, because data out of AWS is charged for.
 const MOST_FETCHED_TRIAL_BYTES = 200e6;
@@ -54,7 +54,7 @@ export async function runInCloud(
 }
 
 /** Starts an execution for the missing trials, or waits for one that is under way. */
-export async function resumeInCloud(aws: Aws, store: S3Store, options: ResumeOptions): Promise<RunResult> {
+export async function resumeInCloud(aws: Aws, store: S3Store, options: ExecutionOptions): Promise<RunResult> {
   const record = await readRecord(store);
   if (record.status === "complete")
     return options.detach ? { location: store.location, record } : fetchResult(store, record, options);
@@ -101,7 +101,7 @@ async function seeThrough(
   store: S3Store,
   record: RunRecord,
   start: () => Promise<Attempt>,
-  options: ResumeOptions,
+  options: ExecutionOptions,
 ): Promise<RunResult> {
   const { location } = store;
   const stopped = (error: unknown): never => {
@@ -127,7 +127,7 @@ async function seeThrough(
   throw new RunStoppedError(location, `The run failed. ${cause}${named}`);
 }
 
-async function fetchResult(store: S3Store, record: RunRecord, { out }: ResumeOptions): Promise<RunResult> {
+async function fetchResult(store: S3Store, record: RunRecord, { out }: ExecutionOptions): Promise<RunResult> {
   const folder = await folderForCopy(out ?? join(runsFolder(), record.id));
   const { bytesLeft } = await copyRun(store, folder, { mostTrialBytes: MOST_FETCHED_TRIAL_BYTES });
   return { location: folder.location, record, cloud: { location: store.location, bytesLeft } };

@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import type { PlaceOptions } from "../cloud/client/types.js";
-import { verifiedChunks } from "../run/copy.js";
+import { verifiedChunks } from "../run/verify.js";
 import { readRecord, REPORT, requireComplete } from "../run/record.js";
 import { withRun } from "./places.js";
 

@@ -4,10 +4,11 @@ import type { Estimate } from "../cloud/estimate.js";
 import { InputError, type Problem } from "../errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
 import { withReport } from "../report/report.js";
-import { completeLocally, type LocalOptions, workerCount } from "../run/local.js";
+import { clearWork, completeLocally, type LocalOptions, workerCount } from "../run/local.js";
 import { newRunId, plan } from "../run/plan.js";
 import { type PlanOptions, prepare } from "../run/prepare.js";
 import { readRecord, type RunRecord } from "../run/record.js";
+import { discardDamage } from "../run/repair.js";
 import { Run } from "../run/run.js";
 import { draftInCloud, resumeInCloud, runInCloud } from "./cloud-run.js";
 import { runsFolder, vacantFolder } from "./locate.js";
@@ -21,12 +22,17 @@ export interface RunResult {
   cloud?: { location: string; bytesLeft: number };
 }
 
-export interface ResumeOptions extends LocalOptions, CloudOptions, PlaceOptions {
+export interface ExecutionOptions extends LocalOptions, CloudOptions, PlaceOptions {
   /** The folder for the run, or for the copy of a cloud run. By default one under `runs/`. */
   out?: string;
 }
 
-export interface RunOptions extends PlanOptions, ResumeOptions {
+export interface ResumeOptions extends ExecutionOptions {
+  /** Check every file of a local run, even a complete one, and make again what is missing, damaged or edited. */
+  repair?: boolean;
+}
+
+export interface RunOptions extends PlanOptions, ExecutionOptions {
   /** Run on AWS, and fetch the result. */
   cloud?: boolean;
   /** Called once the input has passed its checks and the run exists, before any trial. */
@@ -54,12 +60,24 @@ export async function run(input: string, options: RunOptions = {}): Promise<RunR
   return { location: store.location, record: await completeLocally(planned, store, options, withReport) };
 }
 
-/** Does the trials that a stopped run lacks, where that run is, and completes it. A complete run is left as it is. */
+/** Does the trials that a stopped run lacks, where that run is, and completes it. A complete run is left as it is, unless it is to be repaired. */
 export function resume(location: string, options: ResumeOptions = {}): Promise<RunResult> {
   return withRun(location, options, async ({ store, aws }) => {
+    if (aws && options.repair) {
+      throw new InputError({
+        at: { option: "--repair" },
+        problem: "Only a run on this computer can be repaired.",
+        remedy: "In S3, restore an earlier version of the damaged file.",
+      });
+    }
     if (aws) return resumeInCloud(aws, store, options);
     const record = await readRecord(store);
-    if (record.status === "complete") return { location: store.location, record };
+    const isSound = !options.repair || (await discardDamage(await Run.open(store)));
+    if (record.status === "complete" && isSound) {
+      // The folder may be read-only, and the run is whole without this.
+      await clearWork(store).catch(() => undefined);
+      return { location: store.location, record };
+    }
     return {
       location: store.location,
       record: await completeLocally(await Run.open(store), store, options, withReport),

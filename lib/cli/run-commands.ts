@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { report, type ReportOptions } from "../api/report.js";
-import { estimateRun, resume, type ResumeOptions, run, type RunResult } from "../api/run.js";
+import { estimateRun, type ExecutionOptions, resume, type ResumeOptions, run, type RunResult } from "../api/run.js";
 import { trial, type TrialOptions } from "../api/trial.js";
 import { InputError } from "../errors.js";
 import { totalTrials } from "../run/record.js";
@@ -21,7 +21,7 @@ import { counted, print, printJson, printText, tell } from "./terminal.js";
 
 const WORKERS_OPTION = ["--workers <n>", "worker threads (default: one for each core)", wholeNumber] as const;
 
-type RunFlags = PlanFlags & ResumeOptions & { dryRun?: boolean };
+type RunFlags = PlanFlags & ExecutionOptions & { dryRun?: boolean };
 
 export function addRunCommands(program: Command): void {
   const command = withPlanOptions(program.command("run").description("run trials and work out their intervals"))
@@ -38,6 +38,7 @@ export function addRunCommands(program: Command): void {
 
   withExecutionOptions(runCommand(program, "resume", "finish a run that was stopped, doing only the missing trials"))
     .option(...WORKERS_OPTION)
+    .option("--repair", "check every file, even of a complete run, and make again what is damaged")
     .option("--out <dir>", "where to fetch a cloud run to (default: under runs/)")
     .action(async (location: string, flags: ResumeOptions & JsonFlag) => {
       printResult(await watched((watch) => resume(location, { ...flags, ...watch, ...ASK_ABOUT_COST })), flags.json);

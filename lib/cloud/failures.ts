@@ -15,6 +15,13 @@ interface Failure {
   error: string;
 }
 
+/** An entry in a map's result files. */
+interface Child {
+  Input: string;
+  Error?: string;
+  Status?: string;
+}
+
 export async function recordFailure(store: Store, batch: Batch, error: unknown): Promise<void> {
   const failure: Failure = { batch, error: messageOf(error).slice(0, 500) };
   await store.put(`${ERRORS}${batch.case}-${batch.first}.json`, JSON.stringify(failure));
@@ -65,7 +72,7 @@ export async function missingMessage(store: Store, record: RunRecord, missing: r
 async function ownFailures(store: Store): Promise<Failure[]> {
   const objects = (await store.list(ERRORS)).slice(0, MOST_READ);
   const stored = await pMap(objects, ({ key }) => store.get(key), { concurrency: store.concurrency });
-  return stored.flatMap((bytes) => (bytes ? parseJson<Failure>(bytes) : []));
+  return stored.flatMap((bytes) => ifReadable(() => [parseJson<Failure>(bytes!)]));
 }
 
 /** A Lambda that runs out of time or memory records nothing itself, but the map's result files have its error. */
@@ -76,13 +83,22 @@ async function childFailures(store: Store): Promise<Failure[]> {
   const failures: Failure[] = [];
   for (const { key } of files.slice(-MOST_NAMED)) {
     const bytes = await store.get(key);
-    for (const child of bytes
-      ? parseJson<{ Input: string; Error?: string; Status?: string }[]>(bytes).slice(0, MOST_READ)
-      : []) {
-      const { item }: ItemEvent = JSON.parse(child.Input);
-      if ("trials" in item)
-        failures.push(...item.trials.map((batch) => ({ batch, error: child.Error ?? child.Status ?? "failed" })));
-    }
+    const children = ifReadable(() => parseJson<Child[]>(bytes!).slice(0, MOST_READ));
+    failures.push(...children.flatMap((child) => ifReadable(() => failuresOf(child))));
   }
   return failures;
+}
+
+function failuresOf({ Input, Error: error, Status }: Child): Failure[] {
+  const { item }: ItemEvent = JSON.parse(Input);
+  return "trials" in item ? item.trials.map((batch) => ({ batch, error: error ?? Status ?? "failed" })) : [];
+}
+
+/** These files only explain. One that has expired, is damaged or has another shape must not hide the run's status. */
+function ifReadable<T>(read: () => T[]): T[] {
+  try {
+    return read();
+  } catch {
+    return [];
+  }
 }

@@ -1,7 +1,5 @@
-import { createHash } from "node:crypto";
-import { gunzipSync } from "node:zlib";
 import pMap from "p-map";
-import { CarecastError, InputError } from "../errors.js";
+import { InputError } from "../errors.js";
 import type { Store, StoredObject } from "../store/store.js";
 import { batchNamed, PARTS } from "./batches.js";
 import {
@@ -14,8 +12,8 @@ import {
   writeRecord,
 } from "./record.js";
 import { isSoundFile } from "./trial-file.js";
+import { AlteredFileError, inflates, verifiedChunks } from "./verify.js";
 
-const CHUNK_BYTES = 16 * 1024 * 1024;
 const FILES_AT_ONCE = 8;
 
 export interface CopyOptions {
@@ -66,27 +64,6 @@ export async function copyRun(
   return { record, bytesLeft: bytes <= mostTrialBytes ? 0 : bytes };
 }
 
-function damaged(store: Store, key: string): CarecastError {
-  return new CarecastError(
-    `${key} in ${store.location} is missing, or does not match its hash. Restore it from a copy or an earlier version, or run the input again.`,
-  );
-}
-
-/** Hands a file over in pieces, and fails at the end if it is not what the record says. */
-export async function* verifiedChunks(store: Store, { path, bytes, sha256 }: FileDigest): AsyncGenerator<Uint8Array> {
-  const hash = createHash("sha256");
-  // One byte more than is due shows a file that has grown.
-  for (let offset = 0, isWhole = true; isWhole && offset <= bytes; offset += CHUNK_BYTES) {
-    const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, bytes + 1 - offset));
-    const read = await store.readInto(path, offset, buffer);
-    if (read === undefined) throw damaged(store, path);
-    hash.update(buffer.subarray(0, read));
-    yield buffer.subarray(0, read);
-    isWhole = read === buffer.length;
-  }
-  if (hash.digest("hex") !== sha256) throw damaged(store, path);
-}
-
 async function copyHashed(from: Store, to: Store, file: FileDigest): Promise<void> {
   const writer = await to.writer(file.path);
   try {
@@ -102,14 +79,6 @@ async function copyTrials(from: Store, to: Store, record: RunRecord, key: string
   const batch = batchNamed(key);
   if (!batch && !key.endsWith(".json.gz")) return;
   const bytes = await from.get(key);
-  if (!bytes || !(batch ? isSoundFile(record, batch, bytes) : inflates(bytes))) throw damaged(from, key);
+  if (!bytes || !(batch ? isSoundFile(record, batch, bytes) : inflates(bytes))) throw new AlteredFileError(from, key);
   await to.put(key, bytes, { remakeable: true });
-}
-
-function inflates(bytes: Uint8Array): boolean {
-  try {
-    return gunzipSync(bytes).length > 0;
-  } catch {
-    return false;
-  }
 }

@@ -79,7 +79,7 @@ export async function completeLocally(
     await store.delete([STOP]);
     await store.put(OWNER, JSON.stringify({ host: hostname(), pid: process.pid }), { remakeable: true });
     const record = await complete(run, pool, options.onProgress, finish);
-    await store.delete((await store.list(WORK)).map(({ key }) => key));
+    await clearWork(store);
     return record;
   } catch (error) {
     if (error instanceof InputError) throw error;
@@ -95,6 +95,12 @@ export async function completeLocally(
     await store.delete([OWNER, STOP]).catch(() => undefined);
     await store.tidy(WORK).catch(() => undefined);
   }
+}
+
+/** For a complete run. A process that is killed at the very end leaves this undone. */
+export async function clearWork(store: FolderStore): Promise<void> {
+  await store.delete((await store.list(WORK)).map(({ key }) => key));
+  await store.tidy(WORK);
 }
 
 /** Whether a process on this computer is working on the run. */

@@ -1,9 +1,11 @@
 // Finding a measure by its name, and reading its value in every trial.
+import { pMapIterable } from "p-map";
 import { InputError } from "../errors.js";
 import { suggest } from "../input/problems.js";
-import { ALL } from "../models/layout.js";
+import { ALL, range } from "../models/layout.js";
 import type { MeasureChoice, Series, Simulation } from "../models/model.js";
 import { Arena } from "../stats/arena.js";
+import { caseCount } from "./record.js";
 import type { Run } from "./run.js";
 import { firstColumnOf, seriesOf } from "./slices.js";
 import { readColumns } from "./trial-file.js";
@@ -66,7 +68,8 @@ export function focusIn(run: Run, caseIndex: number): { series: Series; period: 
   const simulation = run.simulation(caseIndex);
   try {
     return findMeasure(simulation, run.record.focus ?? {});
-  } catch {
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
     return findMeasure(simulation, {});
   }
 }
@@ -108,4 +111,11 @@ export async function focusValues(run: Run, caseIndex: number): Promise<Float64A
   const { series, period } = focusIn(run, caseIndex);
   for await (const [index, values] of valuesByPeriod(run, caseIndex, series)) if (index === period) return values;
   throw new Error(`${series.measure} has no period ${period}.`);
+}
+
+/** What `read` gives for each case, in order. Small cases are read several at a time, since S3 is slow to answer. */
+export function eachCase<T>(run: Run, read: (caseIndex: number) => Promise<T>): AsyncIterable<T> {
+  const { record, store } = run;
+  const concurrency = Math.max(1, Math.floor(store.concurrency / Math.ceil(record.trials / record.blockTrials)));
+  return pMapIterable(range(caseCount(record)), read, { concurrency });
 }

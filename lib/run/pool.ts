@@ -14,6 +14,8 @@ const ATTEMPTS = 3;
 /** Does a local run's jobs on worker threads. A worker that dies is replaced, and its job is tried again. */
 export class WorkerPool implements Executor {
   private readonly pool: Piscina;
+  private readonly underWay = new Set<AbortController>();
+  private lastDeath: unknown;
   private round = 0;
   private closing: Promise<void> | undefined;
 
@@ -29,8 +31,9 @@ export class WorkerPool implements Executor {
       maxThreads: concurrency,
       execArgv: [],
     });
-    // A death between jobs is reported here. The pool replaces the worker, and nothing was lost.
-    this.pool.on("error", () => {});
+    // A death between jobs is reported here, and loses nothing.
+    this.pool.on("error", (error: unknown) => (this.lastDeath = error));
+    this.pool.on("workerDestroy", () => setImmediate(() => this.releaseStrandedJobs()));
   }
 
   runTrials(batch: Batch): Promise<number> {
@@ -62,20 +65,29 @@ export class WorkerPool implements Executor {
     throw reply.isExpected ? new CarecastError(reply.failure) : new Error(reply.failure);
   }
 
+  /** Piscina does not replace a worker that dies while starting, and would leave its queue waiting for ever. */
+  private releaseStrandedJobs(): void {
+    if (this.closing || this.pool.threads.length > 0) return;
+    for (const job of this.underWay) job.abort(this.lastDeath ?? new Error("it could not start"));
+  }
+
   private async replyTo(job: Job): Promise<Reply> {
     let death: unknown;
     for (let attempt = 0; attempt < ATTEMPTS && !this.closing; attempt++) {
+      const controller = new AbortController();
+      const { signal } = controller;
+      this.underWay.add(controller);
       try {
-        return await this.pool.run({ folder: this.folder, round: this.round, job });
+        return await this.pool.run({ folder: this.folder, round: this.round, job }, { signal });
       } catch (error) {
-        death = error;
+        death = signal.reason ?? error;
+      } finally {
+        this.underWay.delete(controller);
       }
     }
     throw new CarecastError(
       `A worker stopped ${ATTEMPTS} times in a row (${messageOf(death)}). If memory is short, use fewer --workers.`,
-      {
-        cause: death,
-      },
+      { cause: death },
     );
   }
 }

@@ -1,8 +1,8 @@
 // The stopping rule. It looks only at whole rounds, so where it stops depends on the results alone.
 import { relativeMargin } from "../stats/mean-interval.js";
 import { statisticsOf } from "../stats/statistics.js";
-import { focusValues } from "./measures.js";
-import { caseCount, readRecord, writeRecord } from "./record.js";
+import { eachCase, focusValues } from "./measures.js";
+import { readRecord, writeRecord } from "./record.js";
 import type { Run } from "./run.js";
 
 /** Each round adds half of what there is, in multiples of the first: 100, 200, 300, 500, 800, 1,200… */
@@ -15,8 +15,8 @@ export async function addRound(run: Run): Promise<boolean> {
   const { record, store } = run;
   const { precision } = record;
   if (!precision || record.trials >= precision.maxTrials) return false;
-  for (let index = 0; index < caseCount(record); index++) {
-    if (relativeMargin(statisticsOf(await focusValues(run, index))) <= precision.target) continue;
+  for await (const values of eachCase(run, (index) => focusValues(run, index))) {
+    if (relativeMargin(statisticsOf(values)) <= precision.target) continue;
     const next = trialsAfterRound(record.trials, precision.firstRound, precision.maxTrials);
     // Another process on the same run may be ahead, and must not be set back.
     const stored = await readRecord(store);

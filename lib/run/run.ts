@@ -2,7 +2,7 @@ import { CarecastError } from "../errors.js";
 import type { Model, Simulation } from "../models/model.js";
 import { MODELS } from "../study/registry.js";
 import type { Store } from "../store/store.js";
-import { digestOf, INPUTS, MODEL, parseJson, readRecord, type RunRecord } from "./record.js";
+import { digestOf, getSound, INPUTS, lostFile, MODEL, parseJson, readRecord, type RunRecord } from "./record.js";
 
 /** A planned run: its files, its record, and its model ready to simulate. */
 export class Run {
@@ -19,12 +19,10 @@ export class Run {
     const record = await readRecord(store);
     const model = models.find(({ name }) => name === record.model);
     if (!model) throw new CarecastError(`This Carecast has no model "${record.model}". Update Carecast.`);
-    const bytes = await store.get(MODEL);
-    if (!bytes || digestOf(MODEL, bytes).sha256 !== record.preparedModel.sha256) {
-      throw new CarecastError(
-        `${MODEL} in ${store.location} is missing or damaged. Restore it from a copy, or run the files in ${INPUTS} again.`,
-      );
-    }
+    const bytes = await getSound(store, MODEL, (stored) =>
+      digestOf(MODEL, stored).sha256 === record.preparedModel.sha256 ? stored : undefined,
+    );
+    if (!bytes) throw lostFile(store, MODEL, "missing");
     return new Run(store, record, model, parseJson(bytes));
   }
 

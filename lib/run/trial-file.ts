@@ -26,7 +26,8 @@ export function explainUnreadTrials(error: unknown): unknown {
   return new InputError({
     at: {},
     problem: error.message,
-    remedy: "For a copy of a cloud run, `carecast pull` fetches them. Otherwise run it again.",
+    remedy:
+      "For a copy of a cloud run, `carecast pull` fetches them. Otherwise `carecast resume --repair` runs them again.",
   });
 }
 

@@ -12,6 +12,12 @@ export function newS3Client(config: S3ClientConfig = {}): S3Client {
   return new S3Client({ ...NETWORK_SETTINGS, forcePathStyle, followRegionRedirects: true, ...config });
 }
 
+type SdkError = { $metadata?: { httpStatusCode?: number; attempts?: number } } | undefined;
+
 export function httpStatusOf(error: unknown): number | undefined {
-  return (error as { $metadata?: { httpStatusCode?: number } } | undefined)?.$metadata?.httpStatusCode;
+  return (error as SdkError)?.$metadata?.httpStatusCode;
+}
+
+export function wasRetried(error: unknown): boolean {
+  return ((error as SdkError)?.$metadata?.attempts ?? 1) > 1;
 }

@@ -8,8 +8,8 @@ import {
   PutObjectCommand,
   type S3Client,
 } from "@aws-sdk/client-s3";
-import { CarecastError } from "../errors.js";
-import { httpStatusOf } from "./s3-client.js";
+import { CarecastError, messageOf } from "../errors.js";
+import { httpStatusOf, wasRetried } from "./s3-client.js";
 import { S3Writer } from "./s3-writer.js";
 import { isSafeKey, type PutOptions, type Store, type StoredObject, type Writer } from "./store.js";
 
@@ -141,7 +141,12 @@ export class S3Store implements Store {
       try {
         return response && (await read(response.Body as Readable, response.ETag ?? ""));
       } catch (error) {
-        if (attempt === ATTEMPTS) throw error;
+        if (attempt < ATTEMPTS) continue;
+        if (!messageOf(error).startsWith("Checksum mismatch")) throw error;
+        throw new CarecastError(
+          `${this.location}/${key} arrived damaged ${ATTEMPTS} times. Check the connection, and try again.`,
+          { cause: error },
+        );
       }
     }
   }
@@ -151,12 +156,14 @@ export class S3Store implements Store {
     bytes: Uint8Array | string,
     condition: { IfNoneMatch?: string; IfMatch?: string },
   ): Promise<boolean> {
+    const Body =
+      typeof bytes === "string" ? Buffer.from(bytes) : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     for (let attempt = 1; ; attempt++) {
       try {
         await this.client.send(
           new PutObjectCommand({
             ...this.address(key),
-            Body: typeof bytes === "string" ? Buffer.from(bytes) : bytes,
+            Body,
             ContentType: contentTypeOf(key),
             ...condition,
           }),
@@ -164,7 +171,10 @@ export class S3Store implements Store {
         return true;
       } catch (error) {
         const status = httpStatusOf(error);
-        if (status === PRECONDITION_FAILED || (status === NOT_FOUND && condition.IfMatch)) return false;
+        if (status === NOT_FOUND && condition.IfMatch) return false;
+        // If a reply is lost, the SDK sends the write again, and it then meets its own first try.
+        if (status === PRECONDITION_FAILED)
+          return wasRetried(error) && Body.equals((await this.get(key)) ?? Buffer.of());
         // Two conditional writes met, and neither is known to have won.
         if (status !== CONFLICT || attempt === ATTEMPTS) throw error;
         await sleep(200 * attempt * Math.random());

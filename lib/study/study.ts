@@ -51,11 +51,11 @@ const OWNERS = {
 };
 
 export function inputsAt(study: Study, scenario: StudyScenario, point: number, problems: Problems): Inputs {
-  return overrideInputs(
-    study,
-    [...scenario.overrides, ...study.lastWord, ...overridesAt(study.sweep, point)],
-    problems,
-  );
+  return overrideInputs(study, overridesOfCase(study, scenario, point), problems);
+}
+
+function overridesOfCase(study: Study, scenario: StudyScenario, point: number): Override[] {
+  return [...scenario.overrides, ...study.lastWord, ...overridesAt(study.sweep, point)];
 }
 
 /** Hands each override to the input that its PATH begins in. */
@@ -85,12 +85,8 @@ export function overrideInputs(inputs: Inputs, overrides: readonly Override[], p
 
 /** Only the staff and salaries, which is far quicker than `inputsAt`. */
 export function postsAt(study: Study, scenario: StudyScenario, point: number, problems: Problems): Posts[] {
-  const overrides = [...scenario.overrides, ...study.lastWord, ...overridesAt(study.sweep, point)];
-  return overrideOwn(
-    study,
-    overrides.filter(({ path }) => /^(staff|salaries)\//.test(path)),
-    problems,
-  ).posts;
+  const own = overridesOfCase(study, scenario, point).filter(({ path }) => /^(staff|salaries)\//.test(path));
+  return overrideOwn(study, own, problems).posts;
 }
 
 export function ownValues({

@@ -78,6 +78,26 @@ describe("a run's folder", () => {
     expect(hashOf(location, "inputs/workforce/TotalPop.csv")).toBe(hashOf(EXAMPLE, "TotalPop.csv"));
   });
 
+  it("is mended by `resume --repair`, and by nothing else", async () => {
+    const { location } = await run(EXAMPLE, { trials: 2, keep: "full", out: scratch() });
+    const whole = hashesOf(location);
+    rmSync(join(location, "trials/0/1-2.bin"));
+    for (const path of ["summary.csv", "full/1/2.json.gz"]) writeFileSync(join(location, path), "edited");
+    await resume(location);
+    expect(readFileSync(join(location, "summary.csv"), "utf8")).toBe("edited");
+    expect((await carecast(["resume", location, "--repair"])).code).toBe(0);
+    expect(hashesOf(location)).toEqual(whole);
+  });
+
+  it("opens after its record has been given other line ends, but not another seed", async () => {
+    const { location } = await run(EXAMPLE, { trials: 2, out: scratch() });
+    const text = readFileSync(join(location, "run.json"), "utf8");
+    writeFileSync(join(location, "run.json"), text.replaceAll("\n", "\r\n"));
+    expect((await status(location)).status).toBe("complete");
+    writeFileSync(join(location, "run.json"), text.replace('"seed": 12345', '"seed": 12344'));
+    await expect(trial(location, 1)).rejects.toThrow(/run.json .* is damaged/);
+  });
+
   it("is refused clearly when it comes from a newer format, or its record is damaged", async () => {
     const { location } = await run(EXAMPLE, { trials: 2, out: scratch() });
     writeFileSync(join(location, "run.json"), JSON.stringify({ ...readJson(location, "run.json"), formatVersion: 2 }));
@@ -158,12 +178,12 @@ describe("a run that is cut short", () => {
   });
 
   /** Completes a run with workers that exit before the jobs for which `dies`, an expression of `jobs`, holds. */
-  async function withDyingWorkers(out: string, dies: string) {
+  async function withDyingWorkers(out: string, dies: string, atStart = "") {
     const worker = join(scratch(), "worker.mjs");
     const real = JSON.stringify(pathToFileURL(join(ROOT, "dist/worker.js")).href);
     writeFileSync(
       worker,
-      `import perform from ${real}; let jobs = 0; export default (job) => (jobs++, ${dies} ? process.exit(1) : perform(job));`,
+      `import perform from ${real}; ${atStart}; let jobs = 0; export default (job) => (jobs++, ${dies} ? process.exit(1) : perform(job));`,
     );
     const pool = new WorkerPool(out, 2, worker);
     return complete(await Run.open(new FolderStore(out)), pool).finally(() => pool.close());
@@ -173,6 +193,10 @@ describe("a run that is cut short", () => {
     const out = await aStoppedRun();
     await withDyingWorkers(out, "jobs === 6");
     expect(hashOf(out, "summary.csv")).toBe(unbroken["summary.csv"]);
+  });
+
+  it.each(["process.exit(1)", "throw new Error('broken')"])("stops when workers cannot start (%s)", async (failure) => {
+    await expect(withDyingWorkers(await aStoppedRun(), "false", failure)).rejects.toThrow(/A worker stopped 3 times/);
   });
 
   it("stops when workers keep dying, and can be resumed", async () => {

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import {
   DescribeExecutionCommand,
   DescribeMapRunCommand,
-  ListMapRunsCommand,
+  type MapRunListItem,
+  paginateListMapRuns,
   StartExecutionCommand,
   StopExecutionCommand,
 } from "@aws-sdk/client-sfn";
@@ -81,9 +82,9 @@ export async function stopExecution({ sfn }: Account, { executionArn }: Attempt)
 
 /** Read from the counts of the execution's latest map, which costs the same for any number of trials. */
 export async function progressOf({ sfn }: Account, record: RunRecord, attempt: Attempt): Promise<Progress> {
-  const { mapRuns = [] } = await sfn.send(
-    new ListMapRunsCommand({ executionArn: attempt.executionArn, maxResults: 1000 }),
-  );
+  const mapRuns: MapRunListItem[] = [];
+  for await (const page of paginateListMapRuns({ client: sfn, pageSize: 1000 }, { executionArn: attempt.executionArn }))
+    mapRuns.push(...(page.mapRuns ?? []));
   const total = totalTrials(record);
   const latest = mapRuns.toSorted((a, b) => Number(a.startDate) - Number(b.startDate)).at(-1);
   if (!latest) return { stage: "trials", done: attempt.trialsDoneBefore, total };

@@ -4,7 +4,7 @@ import { withReport } from "../../report/report.js";
 import { aggregate } from "../../run/aggregate.js";
 import { survey } from "../../run/batches.js";
 import { InlineExecutor } from "../../run/executor.js";
-import { caseCount, parseJson } from "../../run/record.js";
+import { caseCount } from "../../run/record.js";
 import { addRound } from "../../run/rounds.js";
 import { Run } from "../../run/run.js";
 import { slicesOf } from "../../run/slices.js";
@@ -15,7 +15,7 @@ import type { Execution, State } from "../protocol.js";
 import { advanceLatest, withChanges } from "../refresh.js";
 import { bytesPerTrial, gatherSize, needsMap, packJobs, sliceSize } from "../sizing.js";
 import { type Running, toMap, toTrials } from "./maps.js";
-import { sliceKey } from "./reduce.js";
+import { storedSlice } from "./reduce.js";
 
 const MOST_REPAIRS = 10;
 
@@ -84,10 +84,7 @@ export async function aggregateStep(bucket: Bucket, { state, execution }: Aggreg
       run,
       {
         concurrency: isSummarised ? store.concurrency : 1,
-        async summarise(slice) {
-          const stored = isSummarised ? await store.get(sliceKey(slice, record.trials)) : undefined;
-          return stored ? parseJson(stored) : executor.summarise(slice);
-        },
+        summarise: async (slice) => (isSummarised && (await storedSlice(run, slice))) || executor.summarise(slice),
       },
       async (_, finished) => withReport(run, await withChanges(bucket, run, finished)),
     );
