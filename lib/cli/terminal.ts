@@ -1,6 +1,6 @@
 /** Users' text may hold escape codes or direction marks, which must be shown and not obeyed. */
 export function printable(text: string): string {
-  return text.replaceAll(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, (character) =>
+  return text.replaceAll(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) =>
     character === "\n" ? String.raw`\n` : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
@@ -43,16 +43,27 @@ export function figure(value: number): string {
   );
 }
 
+const UNSPACED = /[\p{Mn}\p{Me}\p{Cf}]/gu;
+const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30FF\uFF01-\uFF60\p{Emoji_Presentation}]/gu;
+
+/** The columns that text takes on a terminal. An accent or an Ethiopic mark of its own takes none. */
+function widthOf(text: string): number {
+  return Array.from(text.replaceAll(UNSPACED, "").replaceAll(WIDE, "  ")).length;
+}
+
 /** Lines up cells in columns. `rightAligned` says which columns hold numbers. */
 export function tabulate(
   rows: readonly (readonly string[])[],
   rightAligned: (column: number) => boolean = () => false,
 ): string[] {
   const cells = rows.map((row) => row.map(printable));
-  const widths = cells[0].map((_, column) => cells.reduce((widest, row) => Math.max(widest, row[column].length), 0));
+  const widths = cells[0].map((_, column) => cells.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0));
   return cells.map((row) =>
     row
-      .map((cell, column) => (rightAligned(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column])))
+      .map((cell, column) => {
+        const padding = " ".repeat(Math.max(0, widths[column] - widthOf(cell)));
+        return rightAligned(column) ? padding + cell : cell + padding;
+      })
       .join("   ")
       .trimEnd(),
   );

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { InputError } from "../errors.js";
-import { decodeText, garbledLine } from "./decode.js";
+import { decodeText, GARBLED, garbledLine } from "./decode.js";
 import { decimalMarkOf } from "./numbers.js";
 import {
   isFigure,
@@ -36,7 +36,7 @@ export function readCsvSheet(bytes: Uint8Array, file: string, name: string): She
   if (line !== undefined) {
     throw new InputError({
       at: { file, line },
-      problem: "The text here is not in UTF-8, UTF-16 or Windows-1252, so its letters cannot be told.",
+      problem: GARBLED,
       remedy: 'Save the file as "CSV UTF-8".',
     });
   }

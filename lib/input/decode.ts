@@ -1,13 +1,16 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 
+export const GARBLED = "The text here is not in UTF-8, UTF-16 or Windows-1252, so its letters cannot be told.";
+
+// Replacing millions of line ends at once takes a gigabyte. No piece ends inside a line end.
+const PIECE = /.{1,65536}(?:\r{0,2}\n)?/gs;
+
 /** Text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with any line ends. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  return iconv
-    .decode(buffer, encodingOf(buffer))
-    .replace(/^\uFEFF+/, "")
-    .replaceAll(/\r\r?\n|\r/g, "\n");
+  const text = iconv.decode(buffer, encodingOf(buffer)).replace(/^\uFEFF+/, "");
+  return text.includes("\r") ? text.replaceAll(PIECE, (piece) => piece.split(/\r\r?\n|\r/).join("\n")) : text;
 }
 
 function encodingOf(buffer: Buffer): string {

@@ -29,8 +29,11 @@ export const diskSource: InputSource = {
     }
   },
   read: (path) => readFile(path).catch(unreadable(path)),
-  async list(folder) {
-    const entries = await readdir(folder, { withFileTypes: true }).catch(unreadable(folder));
-    return entries.filter((entry) => !entry.isDirectory()).map((entry) => entry.name);
-  },
+  list: (folder) => namesIn(folder, false),
+  listFolders: (folder) => namesIn(folder, true),
 };
+
+async function namesIn(folder: string, ofFolders: boolean): Promise<string[]> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch(unreadable(folder));
+  return entries.filter((entry) => entry.isDirectory() === ofFolders).map((entry) => entry.name);
+}

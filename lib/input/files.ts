@@ -11,6 +11,8 @@ export interface InputSource {
   read(path: string): Promise<Uint8Array>;
   /** The names of the files directly in a folder. */
   list(folder: string): Promise<string[]>;
+  /** Likewise its folders. Without this, a folder is found only by its exact name. */
+  listFolders?(folder: string): Promise<string[]>;
 }
 
 /** Reads input files and remembers them, so that a run can keep exactly what it was made from. */
@@ -25,6 +27,10 @@ export class InputFiles {
 
   async list(folder: string): Promise<string[]> {
     return (await this.source.list(folder)).toSorted();
+  }
+
+  async listFolders(folder: string): Promise<string[]> {
+    return (await this.source.listFolders?.(folder)) ?? [];
   }
 
   async read(path: string): Promise<Uint8Array> {
@@ -59,10 +65,4 @@ export class InputFiles {
     const within = (path: string): string => posix.relative(`/${root}`, `/${path}`).replace(":", "");
     return { entry: within(entry), files: new Map(paths.map((path) => [within(path), this.contents.get(path)!])) };
   }
-}
-
-/** Finds a file that another one names, whether the name was written on Windows or not. */
-export function resolveBeside(file: string, reference: string): string {
-  const path = reference.replaceAll("\\", "/");
-  return /^([a-z]:)?\//i.test(path) ? posix.normalize(path) : posix.join(posix.dirname(file), path);
 }

@@ -3,6 +3,8 @@ import type { Place } from "../errors.js";
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 export type JsonObject = Record<string, Json>;
 
+export const DEEPEST_NESTING = 100;
+
 /** The line of a value, and for an object or a list, those of what it holds. */
 export type Lines = number | [line: number, children: Record<string, Lines>];
 
@@ -11,6 +13,8 @@ export interface Document {
   file: string;
   value: Json;
   lines: Lines;
+  /** How YAML numbers such as 1.000 and 007 were written, by path. */
+  spellings?: Record<string, string>;
   /** Values that an override replaced, by path, and where it was asked for. */
   changed?: Record<string, Place>;
 }
@@ -43,6 +47,11 @@ export class Located {
     const { changed = {}, file } = this.document;
     const override = Object.keys(changed).find((path) => `${this.path}/`.startsWith(`${path}/`));
     return override === undefined ? { file, line: line || undefined, path: this.path || undefined } : changed[override];
+  }
+
+  get spelling(): string | undefined {
+    const { spellings = {} } = this.document;
+    return typeof this.value === "number" && Object.hasOwn(spellings, this.path) ? spellings[this.path] : undefined;
   }
 
   get keys(): string[] {
@@ -87,5 +96,5 @@ export class Located {
 
 /** JSON has no comments, so people repeat a dummy key in their place. */
 export function isRemark(key: string): boolean {
-  return /^[^a-z]|__KP|comment|description|note|readme|source|^(also.)?(begin|end)$/i.test(key);
+  return /^\P{L}|__KP|comment|description|note|readme|source|^(also.)?(begin|end)$/iu.test(key);
 }

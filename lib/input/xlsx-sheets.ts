@@ -39,7 +39,8 @@ export async function openXlsx(bytes: Uint8Array, file: string): Promise<Book> {
     file,
     sheetNames: [...idOf.keys()],
     async load(names) {
-      const options = { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true };
+      // In dense mode a row takes memory for every blank before its last cell.
+      const options = { dense: false, cellNF: true, cellText: false, cellHTML: false, sheetStubs: true };
       if (names.length === 0) return [];
       const { Sheets, Workbook } = await parse(
         names.map((name) => idOf.get(name)!),
@@ -56,21 +57,19 @@ export async function openXlsx(bytes: Uint8Array, file: string): Promise<Book> {
 }
 
 function rowsOf(worksheet: XLSX.WorkSheet, date1904: boolean, at: Place): SheetRow[] {
-  const rows: SheetRow[] = [];
-  const grid: XLSX.CellObject[][] = worksheet["!data"] ?? [];
+  const rows = new Map<number, SheetRow>();
   let size = 0;
-  // By key, because stray formatting leaves empty cells thousands of columns and a million rows away.
-  for (const [index, stored] of Object.entries(grid)) {
-    const cells: Cell[] = [];
-    for (const [column, object] of Object.entries(stored)) {
-      const cell = cellOf(object, date1904);
-      if (cell !== undefined) cells[Number(column)] = cell;
-    }
-    if (cells.length > 0) rows.push({ number: Number(index) + 1, cells });
-    size += cells.length;
-    if (rows.length > MOST_ROWS || size > MOST_CELLS) throw oversizeSheet(at);
+  for (const address of Object.keys(worksheet)) {
+    const cell = address.startsWith("!") ? undefined : cellOf(worksheet[address], date1904);
+    if (cell === undefined) continue;
+    const { r: index, c: column } = XLSX.utils.decode_cell(address);
+    const row = rows.get(index) ?? { number: index + 1, cells: [] };
+    rows.set(index, row);
+    size += Math.max(0, column + 1 - row.cells.length);
+    if (rows.size > MOST_ROWS || size > MOST_CELLS) throw oversizeSheet(at);
+    row.cells[column] = cell;
   }
-  return rows;
+  return [...rows.values()].toSorted((a, b) => a.number - b.number);
 }
 
 const ERROR_NAMES: Record<number, string> = {

@@ -38,6 +38,7 @@ export async function prepare(
 ): Promise<Preparation> {
   const problems = new Problems();
   const files = new InputFiles(source);
+  const found = new Problems();
   const loaded = await problems.attempt(async () => {
     const model = await modelFor(files, path, models);
     const read = await (await model.loadReader()).read(files, path, given, problems);
@@ -47,16 +48,16 @@ export async function prepare(
       at: { option: "--set" },
     }));
     const prepared = model.override(read, overrides, problems);
-    model.check(prepared, problems);
+    // Checking every point of a study that is too large to run would take minutes.
+    checkSize(model, prepared, optionsFrom(given, model.runSettings?.(prepared) ?? {}), found);
+    if (found.all.length === 0) model.check(prepared, problems);
     checkApplicable(given, model, model.scenarios(prepared), models, problems);
     return { model, prepared };
   });
   const own = loaded?.model.runSettings?.(loaded.prepared);
   const options = optionsFrom(given, own ?? {});
-  const found = new Problems();
   checkOptions(options, found);
   checkPrecision(options, found);
-  if (loaded) checkSize(loaded.model, loaded.prepared, options, found);
   const focus = [...problems.all, ...found.all].some(isError)
     ? undefined
     : found.attemptNow(() => {

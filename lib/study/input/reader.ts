@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { InputError } from "../../errors.js";
 import { decodeText } from "../../input/decode.js";
-import { type InputFiles, resolveBeside } from "../../input/files.js";
+import type { InputFiles } from "../../input/files.js";
 import { Located } from "../../input/located.js";
+import { findInAnyCase, isOnWindowsDrive, resolveBeside } from "../../input/named-file.js";
 import { readFlag, readNumber } from "../../input/numbers.js";
 import { Problems, suggest } from "../../input/problems.js";
 import { campaign } from "../../models/campaign/model.js";
@@ -19,6 +20,7 @@ import type { StudyFile } from "./schema.js";
 import { overridesIn, pin, writtenSweep } from "./sweeps.js";
 
 const MOST_POINTS = 100_000;
+const MOST_SCENARIOS = 1000;
 const MOST_CASES_PER_TASK = 100;
 
 type Options = ModelOptions & RunSettings;
@@ -44,7 +46,7 @@ export async function read(files: InputFiles, path: string, options: Options, pr
   const [bytes, name] = [await files.read(path), posix.basename(path)];
   // Every input is offered to this module first, so what only a study needs is loaded late.
   const document = /\.ya?ml$/i.test(path)
-    ? (await import("../../input/yaml-document.js")).readYamlDocument(bytes, name)
+    ? (await import("../../input/yaml-document.js")).readYamlDocument(bytes, name, problems)
     : (await import("../../input/json-document.js")).readJsonDocument(bytes, name, problems);
   const study = (await import("./shape.js")).studyIn(document, problems);
   const reading = { study, root: Located.root(document), path, files, options, problems };
@@ -99,6 +101,13 @@ function checkParts({ study, root, options, problems }: Reading): void {
     refuse("campaign", "Nothing joins the campaign to the workbook.", "Add `links`, or keep one of the two.");
   else if (!isLinked && study.links)
     refuse("links", "Links need both a workbook and a campaign.", "Give both, or remove the links.");
+  const scenarios = Object.keys(study.scenarios ?? {}).length;
+  if (scenarios > MOST_SCENARIOS)
+    refuse(
+      "scenarios",
+      `There are ${scenarios} scenarios, and the limit is ${MOST_SCENARIOS}.`,
+      "Give them as the points of a sweep.",
+    );
   const sweeps = Object.keys(study.sweep ?? {}).length + Number(Boolean(study.sensitivity));
   if (sweeps > 1 || (study.sweep && sweeps === 0))
     refuse(
@@ -118,14 +127,25 @@ function checkParts({ study, root, options, problems }: Reading): void {
   problems.throwIfErrors();
 }
 
-async function fileNamed({ files, path }: Reading, source: Located): Promise<string> {
-  const found = resolveBeside(path, source.value as string).replace(/\/$/, "");
-  if (await files.kindOf(found)) return found;
+async function fileNamed({ files, path, problems }: Reading, source: Located): Promise<string> {
+  const name = source.spelling ?? (source.value as string);
+  const exact = resolveBeside(path, name);
+  const found = await findInAnyCase(files, exact);
+  if (found) return found;
+  const beside = isOnWindowsDrive(name) && (await findInAnyCase(files, resolveBeside(path, posix.basename(exact))));
+  if (beside) {
+    problems.warning(
+      source.at,
+      `There is no "${name}", so ${posix.basename(beside)} beside the study is read.`,
+      "Give the name from the study file's folder.",
+    );
+    return beside;
+  }
   const siblings = await files.list(posix.dirname(path));
   throw new InputError({
     at: source.at,
-    problem: `There is no "${source.value as string}".`,
-    remedy: `${suggest(posix.basename(found), siblings)}Names start from the study file's folder.`,
+    problem: `There is no "${name}".`,
+    remedy: `${suggest(posix.basename(exact), siblings)}Names start from the study file's folder.`,
   });
 }
 

@@ -1,13 +1,15 @@
 import type * as z from "zod";
 import { type Document, Located } from "../../input/located.js";
-import { InputError } from "../../errors.js";
+import { InputError, isError } from "../../errors.js";
 import { type Problems, suggest } from "../../input/problems.js";
 import { type StudyFile, studySchema } from "./schema.js";
+import { typed } from "./typed.js";
 
 /** Throws with every place where a document is not shaped as a study. */
 export function studyIn(document: Document, problems: Problems): StudyFile {
-  const parsed = studySchema.safeParse(document.value);
+  const parsed = studySchema.safeParse(typed(studySchema, Located.root(document), problems));
   if (parsed.success) return parsed.data;
+  const explained = new Set(problems.all.filter(isError).map(({ at }) => at.path));
   for (const issue of parsed.error.issues) {
     const found = issue.path.reduce<Located>((parent, key) => parent.child(String(key)), Located.root(document));
     if (issue.code === "unrecognized_keys") {
@@ -23,7 +25,7 @@ export function studyIn(document: Document, problems: Problems): StudyFile {
         "This is not a study.",
         "Begin with a line such as `workforce: { workbook: model_inputs.xlsx }`.",
       );
-    } else {
+    } else if (!explained.has(found.path)) {
       problems.error(
         found.at,
         found.isGiven ? `${JSON.stringify(found.value).slice(0, 60)} cannot be used.` : "A value is missing here.",

@@ -300,6 +300,7 @@ describe("files give the same events", () => {
   it.each([
     ["..\\Data\\people.json", "Data/people.json"],
     ["Data\\people.json", "model/Data/people.json"],
+    ["..\\DATA\\People.json", "Data/people.json"],
     ["C:\\EMOD\\Inputs\\People.JSON", "model/people.json"],
   ])("with demographics named as %s", async (named, place) => {
     const folder = save({

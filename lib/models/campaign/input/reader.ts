@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { InputError } from "../../../errors.js";
-import { type InputFiles, resolveBeside } from "../../../input/files.js";
+import type { InputFiles } from "../../../input/files.js";
 import { readJsonDocument } from "../../../input/json-document.js";
-import { type Document, isObject, type JsonObject, Located } from "../../../input/located.js";
+import { type Document, isObject, isRemark, type JsonObject, Located } from "../../../input/located.js";
+import { findInAnyCase, resolveBeside } from "../../../input/named-file.js";
 import { Problems, suggest } from "../../../input/problems.js";
 import type { ModelOptions } from "../../model.js";
 import { overrideFiles } from "../override.js";
@@ -16,7 +17,7 @@ export async function read(
   problems: Problems,
 ): Promise<CampaignFiles> {
   const load = async (file: string): Promise<Document> =>
-    readJsonDocument(await files.read(file), posix.basename(file), problems);
+    readJsonDocument(await files.read(file), posix.basename(file), problems, isRemark);
   const entry = (await files.kindOf(path)) === "folder" ? await entryIn(files, path) : path;
   const document = await load(entry);
   const chosen = { years: options.years, allowUnsupported: options.allowUnsupported ?? false };
@@ -50,9 +51,10 @@ export async function read(
     const name = typeof named.value === "string" ? named.value : "";
     const exact = resolveBeside(entry, name);
     // EMOD looks in a folder that is given on its command line, so a file is also sought beside the config.
-    const beside = siblings.find((sibling) => sibling.toLowerCase() === posix.basename(exact).toLowerCase());
-    const found = (await files.kindOf(exact)) === "file" ? exact : beside && resolveBeside(entry, beside);
-    if (found) return problems.attempt(() => load(found));
+    for (const candidate of [exact, resolveBeside(entry, posix.basename(exact))]) {
+      const found = await findInAnyCase(files, candidate);
+      if (found && (await files.kindOf(found)) === "file") return problems.attempt(() => load(found));
+    }
     problems.error(
       named.at,
       `The file "${name}" is missing.`,
