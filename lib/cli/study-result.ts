@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import type { RunResult } from "../api/run.js";
+import { unguarded } from "../input/csv-line.js";
 import { ALL } from "../models/layout.js";
 import { ANALYSIS, type RunRecord } from "../run/record.js";
 import { counted, figure, tabulate } from "./terminal.js";
@@ -49,6 +50,7 @@ export function analysisLines({ location, record }: RunResult): string[] {
     const rows = Papa.parse<Row>(readFileSync(join(location, file.path), "utf8"), {
       header: true,
       skipEmptyLines: true,
+      transform: unguarded,
     }).data.filter(keeps);
     const all = { Scenario: (row: Row) => row.scenario, ...columns };
     const table = [

@@ -7,6 +7,11 @@ export function csvCell(value: CsvValue): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+/** A cell's text without the apostrophe that `csvCell` gave it. */
+export function unguarded(cell: string): string {
+  return /^'[=+\-@\t\r]./s.test(cell) ? cell.slice(1) : cell;
+}
+
 export function csvLine(values: readonly CsvValue[]): string {
   return `${values.map(csvCell).join(",")}\n`;
 }

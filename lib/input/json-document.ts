@@ -1,11 +1,10 @@
 import { parse, type ValueNode } from "@humanwhocodes/momoa";
 import { InputError, messageOf } from "../errors.js";
 import { decodeText, GARBLED, garbledLine } from "./decode.js";
-import { DEEPEST_NESTING, type Document, type Json, type Lines } from "./located.js";
+import { DEEPEST_NESTING, type Document, type Json, type Lines, MOST_JSON_BYTES } from "./located.js";
 import { objectOf } from "./members.js";
 import type { Problems } from "./problems.js";
 
-const MOST_BYTES = 50_000_000;
 // The parser makes several objects for each value.
 const MOST_VALUES = 600_000;
 
@@ -24,8 +23,8 @@ export function readJsonDocument(
 ): Document {
   const refuse = (problem: string, remedy: string, line?: number, column?: number): InputError =>
     new InputError({ at: { file, line, column }, problem, remedy });
-  if (bytes.length > MOST_BYTES)
-    throw refuse(`The file is larger than the limit of ${MOST_BYTES / 1e6} MB.`, "Leave out what is not needed.");
+  if (bytes.length > MOST_JSON_BYTES)
+    throw refuse(`The file is larger than the limit of ${MOST_JSON_BYTES / 1e6} MB.`, "Leave out what is not needed.");
   const text = decodeText(bytes).normalize("NFC");
   if (text.trim() === "") throw refuse("The file is empty.", "Copy or download it again.");
   const { depth, values, unclosed, hasBadEscape } = measure(text);

@@ -3,6 +3,7 @@ import type { Place } from "../errors.js";
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 export type JsonObject = Record<string, Json>;
 
+export const MOST_JSON_BYTES = 50_000_000;
 export const DEEPEST_NESTING = 100;
 
 /** The line of a value, and for an object or a list, those of what it holds. */

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { InputError } from "../../errors.js";
 import { decodeText } from "../../input/decode.js";
 import type { InputFiles } from "../../input/files.js";
-import { Located } from "../../input/located.js";
+import { Located, MOST_JSON_BYTES } from "../../input/located.js";
 import { findInAnyCase, isOnWindowsDrive, resolveBeside } from "../../input/named-file.js";
 import { readFlag, readNumber } from "../../input/numbers.js";
 import { Problems, suggest } from "../../input/problems.js";
@@ -38,7 +38,10 @@ interface Reading {
 export async function isStudy(files: InputFiles, path: string): Promise<boolean> {
   if ((await files.kindOf(path)) !== "file") return false;
   if (!/\.jsonc?$/i.test(path)) return /\.ya?ml$/i.test(path);
-  const text = decodeText(await files.read(path));
+  const bytes = await files.read(path);
+  // The campaign's reader refuses such a file without decoding it.
+  if (bytes.length > MOST_JSON_BYTES) return false;
+  const text = decodeText(bytes);
   return /"(workforce|campaign)"\s*:/.test(text) && !/"(Events|parameters|Simulation_Type)"\s*:/.test(text);
 }
 
