@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { InputError } from "../errors.js";
 import type { InputFiles } from "./files.js";
 import { tidyText } from "./sheet.js";
 
@@ -22,9 +23,18 @@ export async function findInAnyCase(files: InputFiles, path: string): Promise<st
   if (folder === undefined || (await files.kindOf(folder)) !== "folder") return undefined;
   const plain = (name: string): string | undefined => tidyText(name)?.toLowerCase();
   const wanted = plain(posix.basename(path));
-  const names = [...(await files.list(folder)), ...(await files.listFolders(folder))];
-  const fitting = names.filter((name) => plain(name) === wanted);
+  const fitting = (await namesIn(files, folder)).filter((name) => plain(name) === wanted);
   const exact = fitting.find((name) => name === posix.basename(path));
   const found = fitting.length === 1 ? fitting[0] : exact;
   return found === undefined ? undefined : posix.join(folder, found);
+}
+
+/** A folder on the way may be one that cannot be listed, and the file may still be found elsewhere. */
+async function namesIn(files: InputFiles, folder: string): Promise<string[]> {
+  try {
+    return [...(await files.list(folder)), ...(await files.listFolders(folder))];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
 }

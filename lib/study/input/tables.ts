@@ -73,11 +73,13 @@ function readTable(
   for (const at of blanks)
     problems.error(at, "This cell is blank, which is never taken for 0.", "Fill it in, or remove the row.");
   const mark = sheet.decimalMark === "mixed" ? undefined : sheet.decimalMark;
+  // As in a workbook: Excel writes semicolons or tabs where the comma is the decimal mark.
+  const pointByDefault = sheet.delimiter === "," && sheet.decimalMark !== "mixed";
   return {
     header: used(header),
     rows: rows.map(used).filter((row) => row.every(({ text }) => text !== "")),
     valueOf({ text, at }) {
-      const reading = readNumber(text, mark, sheet.delimiter !== ";");
+      const reading = readNumber(text, mark, pointByDefault);
       if (reading === "ambiguous")
         problems.error(at, `"${text}" could be read in two ways.`, "Write it without a thousands separator.");
       // A percentage stays one, since some inputs are held in per cent and others as shares.
