@@ -30,5 +30,6 @@ export function bucketSource(root: S3Store): InputSource {
       });
     },
     list: async (folder) => (await root.children(`${folder}/`)).files,
+    listFolders: async (folder) => (await root.children(`${folder}/`)).folders,
   };
 }

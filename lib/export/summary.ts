@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { posix } from "node:path";
 import Papa from "papaparse";
 import { InputError } from "../errors.js";
-import type { CsvValue } from "../input/csv-line.js";
+import { type CsvValue, unguarded } from "../input/csv-line.js";
 import { type FileDigest, SUMMARY } from "../run/record.js";
 import type { Run } from "../run/run.js";
 import type { Store } from "../store/store.js";
@@ -46,7 +46,7 @@ function valueOf(cell: string, isText: boolean): CsvValue {
   if (cell === "") return undefined;
   if (!isText && String(Number(cell)) === cell) return Number(cell);
   // Only CSV needs the apostrophe that guards against formulas, and its writer puts it back.
-  return /^'[=+\-@\t\r]./s.test(cell) ? cell.slice(1) : cell;
+  return unguarded(cell);
 }
 
 /** Batches that are never empty. The file's hash is checked after the last. */

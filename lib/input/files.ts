@@ -11,8 +11,7 @@ export interface InputSource {
   read(path: string): Promise<Uint8Array>;
   /** The names of the files directly in a folder. */
   list(folder: string): Promise<string[]>;
-  /** Likewise its folders. Without this, a folder is found only by its exact name. */
-  listFolders?(folder: string): Promise<string[]>;
+  listFolders(folder: string): Promise<string[]>;
 }
 
 /** Reads input files and remembers them, so that a run can keep exactly what it was made from. */
@@ -29,8 +28,8 @@ export class InputFiles {
     return (await this.source.list(folder)).toSorted();
   }
 
-  async listFolders(folder: string): Promise<string[]> {
-    return (await this.source.listFolders?.(folder)) ?? [];
+  listFolders(folder: string): Promise<string[]> {
+    return this.source.listFolders(folder);
   }
 
   async read(path: string): Promise<Uint8Array> {

@@ -91,6 +91,7 @@ const oneFile: InputSource = {
   inspect: async () => ({ kind: "file", bytes: 0 }),
   read: async () => new Uint8Array(),
   list: async () => [],
+  listFolders: async () => [],
 };
 
 export async function aToyRun(options: PlanOptions, model: Model = diceModel()) {

@@ -155,6 +155,7 @@ async function runFiles(texts: Record<string, string>, afterUpdates?: (world: Wo
     inspect: (path) => Promise.resolve({ kind: "file", bytes: bytesOf(path).length }),
     read: (path) => Promise.resolve(bytesOf(path)),
     list: () => Promise.resolve(Object.keys(texts)),
+    listFolders: () => Promise.resolve([]),
   });
   const problems = new Problems();
   const files = await read(source, `/${Object.keys(texts)[0]}`, {}, problems);
