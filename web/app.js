@@ -43,7 +43,7 @@ function nextStep(problems) {
 async function check() {
   if (!workbook) return;
   const turn = ++latest;
-  const { scenarios, problems } = await ask("check", { workbook, years: years() });
+  const { scenarios, problems, candidates = [] } = await ask("check", { workbook, years: years() });
   if (turn !== latest) return;
   const isReady = scenarios.length > 0;
   if (isReady) say("verdict", `Ready to run, with ${tally(problems) || "no problems"}.`, "good");
@@ -52,6 +52,19 @@ async function check() {
   const unticked = ticks(":not(:checked)");
   byId("scenarios").replaceChildren(...scenarios.map((id) => scenarioChoice(id, !unticked.includes(id))));
   offerChoices(isReady);
+
+  // An error may touch only some scenarios. Each check reads the workbook again, so the errors are shown first.
+  const sound = [];
+  for (const id of candidates) {
+    const alone = await ask("check", { workbook, years: years(), scenarios: [id] });
+    if (turn !== latest) return;
+    if (alone.scenarios.length === 0) continue;
+    sound.push(id);
+    byId("scenarios").append(scenarioChoice(id, !unticked.includes(id)));
+    const offer = `Meanwhile, ${sound.length} of the ${candidates.length} scenarios can be run below.`;
+    say("verdict", `${tally(problems)}. ${nextStep(problems)} ${offer}`, "error");
+    offerChoices(true);
+  }
 }
 
 async function upload(file) {

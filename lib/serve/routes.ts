@@ -24,7 +24,11 @@ const PAGE_FILES = new Map([
   ["/views.js", ["views.js", "text/javascript"]],
 ]);
 
-const CHECK = z.strictObject({ workbook: z.string(), years: z.tuple([z.int(), z.int()]).optional() });
+const CHECK = z.strictObject({
+  workbook: z.string(),
+  years: z.tuple([z.int(), z.int()]).optional(),
+  scenarios: z.array(z.string()).optional(),
+});
 const RUN = CHECK.extend({ scenarios: z.array(z.string()).min(1), trials: z.number() });
 const RESUME = z.strictObject({ run: z.string() });
 

@@ -5,6 +5,9 @@ import { dirname, join } from "node:path";
 import { init } from "../api/init.js";
 import { InputError, type Problem } from "../errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
+import { InputFiles } from "../input/files.js";
+import { Problems } from "../input/problems.js";
+import { workforce } from "../models/workforce/model.js";
 import { type PlanOptions, prepare } from "../run/prepare.js";
 import { Refusal } from "./http.js";
 
@@ -16,6 +19,8 @@ export interface Checked {
   /** Empty if there is an error. */
   scenarios: readonly string[];
   problems: readonly Problem[];
+  /** After an error in a check of the whole workbook: its scenarios, some of which may pass a check of their own. */
+  candidates?: readonly string[];
 }
 
 /** Only workbooks are taken: a study or a config names other files, which could be anywhere on this computer. */
@@ -25,6 +30,14 @@ export function workbookName(given: string): string {
     throw new Refusal(400, "This is not a workbook. Choose a file whose name ends in .xlsx.");
   if (Buffer.byteLength(name) > MOST_NAME_BYTES) throw new Refusal(400, "This file's name is too long. Shorten it.");
   return name;
+}
+
+/** As far as a faulty workbook can be read. */
+async function scenariosIn(path: string, options: PlanOptions): Promise<string[]> {
+  const problems = new Problems();
+  const reader = await workforce.loadReader();
+  const read = await problems.attempt(() => reader.read(new InputFiles(diskSource), diskPath(path), options, problems));
+  return read ? [...new Set(workforce.scenarios(read))].filter(Boolean) : [];
 }
 
 export class Workbooks {
@@ -57,8 +70,9 @@ export class Workbooks {
       const { model, prepared, warnings } = await prepare(diskSource, diskPath(this.pathOf(id)), options);
       return { scenarios: model.scenarios(prepared), problems: warnings };
     } catch (error) {
-      if (error instanceof InputError) return { scenarios: [], problems: error.problems };
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      const candidates = options.scenarios ? undefined : await scenariosIn(this.pathOf(id), options);
+      return { scenarios: [], problems: error.problems, candidates };
     }
   }
 

@@ -10,19 +10,28 @@ const asFile = (buffer: Buffer) => ({ name: "model_inputs.xlsx", mimeType: "appl
 
 it("leads from a faulty workbook to a report, with users' text as text", async () => {
   const { page, errors, outsideRequests } = await openPage((await aServer()).url);
-  const faulty = await workbookBytes(({ Scenarios }) => setCells(Scenarios, "ScaleUp", { HrsPerWeek: MARKUP }));
+  const faulty = await workbookBytes(({ Scenarios }) => setCells(Scenarios, "ScaleUp", { sheet_Coverage: MARKUP }));
   await page.setInputFiles("#file", asFile(faulty));
   const problem = await page.locator("#problems li.error").first().innerText();
-  expect(problem).toContain("Sheet Scenarios, cell C3");
+  expect(problem).toContain("Sheet Scenarios, cell N3");
   expect(problem).toContain("</script><img");
   expect(await page.locator("img").count()).toBe(0);
+  await page.getByText("1 of the 2 scenarios can be run").waitFor();
+  expect(await page.locator("#scenarios label").allTextContents()).toEqual(["TodaysCoverage"]);
+  await page.getByLabel("Trials for each scenario").fill("2");
+  await page.click("#run");
+  await page.locator("#runs li", { hasText: "TodaysCoverage" }).waitFor();
+
+  const unusable = await workbookBytes(({ TaskValues }) => setCells(TaskValues, "ANC", { MinsPerContact: "long" }));
+  await page.setInputFiles("#file", asFile(unusable));
+  await page.locator("#problems li.error", { hasText: "TaskValues" }).waitFor();
   expect(await page.isVisible("#run")).toBe(false);
 
   await page.setInputFiles("#file", asFile(await workbookBytes()));
   await page.getByLabel("TodaysCoverage").uncheck();
   await page.getByLabel("Trials for each scenario").fill("10");
   await page.keyboard.press("Enter");
-  await page.locator("#runs li").waitFor();
+  await page.locator("#runs li").nth(1).waitFor();
 
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#result a[download]")]);
   const summary = readFileSync(await download.path(), "utf8");
@@ -33,6 +42,12 @@ it("leads from a faulty workbook to a report, with users' text as text", async (
   const [report] = await Promise.all([page.context().waitForEvent("page"), page.click("#runs a[target]")]);
   await report.waitForLoadState();
   await expect.poll(() => report.innerText("body"), { timeout: 30_000 }).toContain("ScaleUp");
+  // The sandbox leaves the report no origin, but it must leave it its selectors and downloads.
+  expect(await report.evaluate("origin")).toBe("null");
+  await report.getByLabel("Measure", { exact: true }).selectOption({ label: "Clinical hours" });
+  const [saved] = await Promise.all([report.waitForEvent("download"), report.click("#every-measure button")]);
+  expect(saved.suggestedFilename()).toBe("clinical-hours.csv");
+  expect(readFileSync(await saved.path(), "utf8")).toContain("series,year,mean,p05,p25,p75,p95\nAll,2020,");
   expect({ errors, outsideRequests }).toEqual({ errors: [], outsideRequests: [] });
 });
 

@@ -89,6 +89,16 @@ describe("an upload", () => {
 });
 
 describe("a run", () => {
+  it("is offered the scenarios of a faulty workbook that pass a check of their own", async () => {
+    const { url } = await aServer();
+    const bad = await workbookBytes(({ Scenarios }) => setCells(Scenarios, "ScaleUp", { sheet_Coverage: "Lost" }));
+    const { workbook } = await post(url, "workbooks?name=a.xlsx", bad);
+    const check = (scenarios?: string[]) => post(url, "check", { workbook, scenarios });
+    expect(await check()).toMatchObject({ scenarios: [], candidates: ["TodaysCoverage", "ScaleUp"] });
+    expect((await check(["TodaysCoverage"])).scenarios).toEqual(["TodaysCoverage"]);
+    expect((await check(["ScaleUp"])).scenarios).toEqual([]);
+  });
+
   it("can be stopped and resumed, and gives the summary that the library gives", async () => {
     const { url, runs } = await aServer();
     const { workbook } = await post(url, "workbooks?name=..%2FSant%C3%A9.xlsx", await workbookBytes());
