@@ -14,8 +14,10 @@ export async function buildReport() {
     write: false,
     logLevel: "warning",
   });
-  const notices = ["@observablehq/plot", "d3"].map((name) => readFileSync(`node_modules/${name}/LICENSE`, "utf8"));
-  const script = `/* Includes Observable Plot and D3.\n\n${notices.join("\n")}*/\n${outputFiles[0].text}`;
+  const notices = ["@observablehq/plot", "d3", "@dagrejs/dagre", "@dagrejs/graphlib"].map((name) =>
+    readFileSync(`node_modules/${name}/LICENSE`, "utf8"),
+  );
+  const script = `/* Includes Observable Plot, D3, Dagre and Graphlib.\n\n${notices.join("\n")}*/\n${outputFiles[0].text}`;
   if (/<\/script|<!--/i.test(script)) throw new Error("The report's script would break out of its element.");
   const style = await transform(readFileSync("lib/report/page/style.css", "utf8"), { loader: "css", minify: true });
 

@@ -1,21 +1,19 @@
 // The lines that a study's own answers add to a run's result.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import Papa from "papaparse";
 import type { RunResult } from "../api/run.js";
 import { ALL } from "../models/layout.js";
+import type { Cell, Row } from "../report/payload.js";
+import { MOST_TABLE_BYTES, readTable } from "../report/read-table.js";
 import { ANALYSIS, type RunRecord } from "../run/record.js";
 import { counted, figure, tabulate } from "./terminal.js";
 
-type Row = Record<string, string>;
-
 const MOST_ROWS = 25;
-const MOST_BYTES = 20e6;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-const shown = (text: string): string => (text === "" ? "" : figure(Number(text)));
+const shown = (cell: Cell): string => (cell === null ? "" : figure(Number(cell)));
 const interval = (row: Row, column: string): string =>
-  row[`${column}_low`]
+  typeof row[`${column}_low`] === "number"
     ? `${shown(row[column])} (${shown(row[`${column}_low`])} to ${shown(row[`${column}_high`])})`
     : shown(row[column]);
 
@@ -41,25 +39,20 @@ export function analysisLines({ location, record }: RunResult): string[] {
   const section = (
     name: string,
     title: string,
-    columns: Record<string, (row: Row) => string>,
+    columns: Record<string, (row: Row) => Cell>,
     keeps: (row: Row) => boolean = () => true,
   ): string[] => {
-    const file = outputs.find(({ path, bytes }) => path === ANALYSIS + name && bytes < MOST_BYTES);
+    const file = outputs.find(({ path }) => path === ANALYSIS + name);
     if (!file) return [];
-    const rows = Papa.parse<Row>(readFileSync(join(location, file.path), "utf8"), {
-      header: true,
-      skipEmptyLines: true,
-    }).data.filter(keeps);
+    if (file.bytes > MOST_TABLE_BYTES) return [`${title}: see ${file.path}, which is too large to show here.`, ""];
+    const { rows, isCut } = readTable(readFileSync(join(location, file.path)), MOST_ROWS, keeps);
     const all = { Scenario: (row: Row) => row.scenario, ...columns };
-    const table = [
-      Object.keys(all),
-      ...rows.slice(0, MOST_ROWS).map((row) => Object.values(all).map((cell) => cell(row))),
-    ];
+    const table = [Object.keys(all), ...rows.map((row) => Object.values(all).map((cell) => String(cell(row) ?? "")))];
     return [
       title,
       "",
       ...tabulate(table, (column) => column > 1),
-      ...(rows.length > MOST_ROWS ? [`… and more in ${file.path}`] : []),
+      ...(isCut ? [`… and more in ${file.path}`] : []),
       "",
     ];
   };
@@ -84,11 +77,12 @@ export function analysisLines({ location, record }: RunResult): string[] {
         Now: (row) => shown(row.current),
         Needed: (row) => shown(row.needed),
         Gap: (row) => shown(row.gap),
-        "Chance short": (row) => row.chance_of_shortfall && `${(100 * Number(row.chance_of_shortfall)).toFixed(0)}%`,
+        "Chance short": (row) =>
+          row.chance_of_shortfall === null ? "" : `${(100 * Number(row.chance_of_shortfall)).toFixed(0)}%`,
         "Enough in 90%": (row) => row.enough_in_90,
         Peak: (row) => MONTHS[Number(row.peak_month) - 1] ?? "",
       },
-      (row) => row.point === (hasTotals ? "all" : "0") && row.year === String(focus.year),
+      (row) => row.point === (hasTotals ? "all" : 0) && row.year === focus.year,
     ),
   ];
 }

@@ -2,9 +2,8 @@
 import type { Series } from "../models/model.js";
 import type { Run } from "../run/run.js";
 import type { Statistics } from "../stats/statistics.js";
-import { type Case, type Curve, rounded, STATISTICS } from "./payload.js";
+import { type Case, type Curve, DETAILED_CASES, rounded, STATISTICS } from "./payload.js";
 
-export const DETAILED_CASES = 12;
 export const MOST_CASES = 5000;
 // A number takes about seven bytes.
 const DETAIL_NUMBERS = 220_000;

@@ -1,14 +1,14 @@
 import { compareCases } from "../analysis/compare.js";
-import { ALL_PLACES } from "../analysis/totals.js";
 import { describePlace, InputError } from "../errors.js";
-import { ANALYSIS, caseCount, POINTS, type RunRecord } from "../run/record.js";
+import type { InputValue } from "../models/model.js";
+import { caseCount, type RunRecord } from "../run/record.js";
 import type { Run } from "../run/run.js";
 import type { Study } from "../study/study.js";
-import { DETAILED_CASES, keptCases } from "./cases.js";
+import { keptCases } from "./cases.js";
 import { commandOf } from "./command.js";
 import { demographyOf, flowsOf } from "./model-details.js";
-import { type Cell, type Difference, type Payload, rounded, type Row } from "./payload.js";
-import { readTable } from "./read-table.js";
+import { type Cell, DETAILED_CASES, type Difference, type Payload, rounded } from "./payload.js";
+import { tablesOf } from "./tables.js";
 
 const MOST_WARNINGS = 300;
 
@@ -18,8 +18,6 @@ export async function gather(run: Run, record: RunRecord): Promise<Payload> {
   const { rows, ...headline } = record.headline!;
   const focus = record.focus ?? { ...headline, year: rows.at(-1)!.year };
   const sweepKind = record.model === "study" ? (run.prepared as Study).sweep.kind : undefined;
-  const analysis = (name: string, keeps?: (row: Row) => boolean): Promise<Row[]> =>
-    readTable(run.store, record, `${ANALYSIS}${name}.csv`, keeps);
   const changes = record.refresh?.changes;
   return {
     input,
@@ -31,23 +29,16 @@ export async function gather(run: Run, record: RunRecord): Promise<Payload> {
     margin,
     cases: keptCases(run),
     sweepKind,
-    points: await readTable(run.store, record, POINTS),
+    ...(await tablesOf(run.store, record, focus)),
     differences: await differencesOf(run, focus, sweepKind),
-    tornado: await analysis("tornado"),
-    sobol: await analysis("sobol"),
-    staffing: await analysis("staffing", ({ point }) => point === ALL_PLACES || Number(point) < DETAILED_CASES),
-    totals: await analysis(
-      "totals",
-      ({ measure, group, month }) => measure === focus.measure && group === focus.group && month === null,
-    ),
     demography: demographyOf(run),
-    flows: flowsOf(run),
+    ...flowsOf(run),
     refresh: changes && {
       ...changes,
       values: changes.values.map(({ path, before, after }) => ({
         Input: path,
-        Before: typeof before === "boolean" ? String(before) : before,
-        After: typeof after === "boolean" ? String(after) : after,
+        Before: inputCell(before),
+        After: inputCell(after),
       })),
     },
     warnings: warnings
@@ -64,6 +55,11 @@ export async function gather(run: Run, record: RunRecord): Promise<Payload> {
     inputs: record.inputs,
     command: commandOf(record),
   };
+}
+
+/** As text, since a table rounds numbers, and a small change would then look like none. */
+function inputCell(value: InputValue | null): string {
+  return value === null ? "(blank)" : String(value);
 }
 
 /** Each scenario against the first at the same point, or else each point against the first. */

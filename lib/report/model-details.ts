@@ -11,7 +11,7 @@ import type { Run } from "../run/run.js";
 import { statisticsOf } from "../stats/statistics.js";
 import { inputsAt, type Study } from "../study/study.js";
 import { curveOf } from "./cases.js";
-import { type Demography, type EventFlow, rounded } from "./payload.js";
+import { type Demography, type Payload, rounded } from "./payload.js";
 
 const MOST_SCENARIOS = 6;
 const MOST_RATE_TRIALS = 200;
@@ -65,16 +65,17 @@ function byFives(byAge: readonly number[]): number[] {
   );
 }
 
-export function flowsOf(run: Run): EventFlow[] {
+export function flowsOf(run: Run): Pick<Payload, "flows" | "flowCount"> {
   const { campaign } = inputsOf(run, run.record.scenarios[0]);
-  if (!campaign) return [];
+  if (!campaign) return { flows: [], flowCount: 0 };
   const { flows, events } = planOf(campaign, new Problems());
   const named = (list: readonly number[]): string[] => [...new Set(list)].map((event) => events.shownName(event));
-  return flows.slice(0, MOST_FLOWS).map(({ name, startYear, hears, gives, raises }, index) => ({
+  const kept = flows.slice(0, MOST_FLOWS).map(({ name, startYear, hears, gives, raises }, index) => ({
     name: name || `Event ${index + 1}`,
     startYear: Math.floor(startYear),
     hears: named(hears),
     gives: [...new Set(gives)],
     raises: named(raises),
   }));
+  return { flows: kept, flowCount: flows.length };
 }

@@ -3,6 +3,11 @@
 export type Cell = string | number | null;
 export type Row = Record<string, Cell>;
 
+export type TableName = "points" | "tornado" | "sobol" | "staffing" | "totals";
+
+/** How many cases keep more than their main result. */
+export const DETAILED_CASES = 12;
+
 export const STATISTICS = ["mean", "p05", "p25", "p75", "p95"] as const;
 
 /** One series of summary.csv. Its periods follow each other from the start of `firstYear`. */
@@ -65,8 +70,11 @@ export interface Payload {
   sobol: Row[];
   staffing: Row[];
   totals: Row[];
+  /** The tables above that lack some rows of their file, or all. */
+  cutTables: { name: TableName; path: string }[];
   demography: Demography[];
   flows: EventFlow[];
+  flowCount: number;
   refresh?: {
     since: string;
     files: string[];

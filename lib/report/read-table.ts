@@ -1,38 +1,40 @@
-import type { RunRecord } from "../run/record.js";
-import type { Store } from "../store/store.js";
-import { type Cell, rounded, type Row } from "./payload.js";
+// Reads back the CSV files that a run wrote, for the report and for the terminal.
+import Papa from "papaparse";
+import type { Cell, Row } from "./payload.js";
 
-const MOST_BYTES = 64e6;
-const MOST_ROWS = 5000;
+/** A larger file is not read at all, since it would be held in memory whole. */
+export const MOST_TABLE_BYTES = 64e6;
 const TEXT_COLUMNS = new Set(["scenario", "measure", "group", "role", "input", "name"]);
 
-/** The first rows that `keeps` accepts of one of the run's own CSV files. None if it is absent or too large. */
-export async function readTable(
-  store: Store,
-  record: RunRecord,
-  key: string,
-  keeps: (row: Row) => boolean = () => true,
-): Promise<Row[]> {
-  if (!record.outputs.some(({ path, bytes }) => path === key && bytes <= MOST_BYTES)) return [];
-  const text = new TextDecoder().decode(await store.get(key));
-  const rows: Row[] = [];
+export interface Table {
+  rows: Row[];
+  /** Whether more rows were wanted than there was room for. */
+  isCut: boolean;
+}
+
+/** The first rows that `keeps` accepts. */
+export function readTable(bytes: Uint8Array, mostRows: number, keeps: (row: Row) => boolean = () => true): Table {
+  const table: Table = { rows: [], isCut: false };
   let header: string[] | undefined;
-  let cells: string[] = [];
-  for (const [, quoted, plain, end] of text.matchAll(/(?:"((?:[^"]|"")*)"|([^,\n]*))([,\n])/g)) {
-    // Undoes the apostrophe that guards against formulas.
-    cells.push((quoted?.replaceAll('""', '"') ?? plain).replace(/^'(?=[=+\-@\t\r].)/s, ""));
-    if (end === ",") continue;
-    if (header) {
+  Papa.parse<string[]>(new TextDecoder().decode(bytes), {
+    delimiter: ",",
+    newline: "\n",
+    skipEmptyLines: true,
+    step({ data }, parser) {
+      // Undoes the apostrophe that guards against formulas.
+      const cells = data.map((cell) => cell.replace(/^'(?=[=+\-@\t\r].)/s, ""));
+      if (!header) return void (header = cells);
       const row = Object.fromEntries(header.map((column, index) => [column, cellOf(column, cells[index])]));
-      if (keeps(row) && rows.push(row) === MOST_ROWS) break;
-    }
-    header ??= cells;
-    cells = [];
-  }
-  return rows;
+      if (!keeps(row)) return;
+      table.isCut = table.rows.length === mostRows;
+      if (table.isCut) parser.abort();
+      else table.rows.push(row);
+    },
+  });
+  return table;
 }
 
 function cellOf(column: string, text: string): Cell {
   if (text === "") return null;
-  return TEXT_COLUMNS.has(column) || !Number.isFinite(Number(text)) ? text : rounded(Number(text));
+  return TEXT_COLUMNS.has(column) || !Number.isFinite(Number(text)) ? text : Number(text);
 }

@@ -1,13 +1,13 @@
 import { execSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Locator, Page } from "playwright-core";
 import { afterAll, afterEach, describe, expect, it } from "vitest";
 import { rounded } from "../../lib/report/payload.js";
-import { reportPage } from "../../lib/report/report.js";
 import { type OpenedPage, openPage } from "./harness.js";
+import { twoRefreshes } from "./refreshes.js";
 
 const CARECAST = `node "${resolve("dist/cli.js")}"`;
 const scratch = mkdtempSync(join(tmpdir(), "carecast-report-"));
@@ -102,6 +102,14 @@ describe("the report", () => {
     const line = main.locator('[aria-label="line"] path');
     await line.hover({ force: true });
     await expect.poll(() => main.locator('[aria-label="tip"]').textContent()).toContain("9 trials in 10");
+    const slider = main.getByRole("slider");
+    await slider.press("End");
+    await slider.press("ArrowLeft");
+    const { mean } = rowsOf(await downloaded(main)).find(({ year }) => year === "2039")!;
+    const reading = `ScaleUp, 2039: ${Number(Number(mean).toPrecision(3))} (9 trials in 10`;
+    await slider.focus();
+    expect(await slider.getAttribute("aria-valuetext")).toContain(reading);
+    expect(await slider.innerText()).toContain(reading);
     await main.locator("summary").press("Enter");
     await expect.poll(() => main.locator("tbody tr").count()).toBe(21);
 
@@ -113,9 +121,17 @@ describe("the report", () => {
     const { page, folder } = await reportOf("examples/country", 2, 375);
     await expectCharts(page, "prevalence", "cascade", "Events:", "against its target", "Cost", "flow of events");
     await expectSummary(figureOf(page, "HIV prevalence"), folder, { measure: "Prevalence" });
-    const steps = await page.locator(".flow li").count();
-    await page.getByLabel("Follow a signal").selectOption({ index: 1 });
-    expect(await page.locator(".flow li").count()).toBeLessThan(steps);
+    const flows = rowsOf(await downloaded(figureOf(page, "flow of events")));
+    expect(await page.locator(".step").count()).toBe(flows.length);
+    expect(await page.locator(".signal", { hasText: "CameForTest" }).count()).toBe(1);
+    expect(await page.evaluate("document.querySelector('.chain').scrollLeft")).toBeGreaterThan(0);
+    await page.getByLabel("Follow a signal").selectOption({ label: "LinkedToCare" });
+    expect(await page.locator(".signal title").allTextContents()).toEqual([
+      "FoundPositive",
+      "LinkedToCare",
+      "ReadyForART",
+    ]);
+    expect(await page.locator(".arrow").count()).toBe(4);
   });
 
   it.each([
@@ -145,6 +161,11 @@ describe("the report", () => {
     const { page } = await reportOf(aStudy("sobol", { sensitivity: { method: "sobol", ranges } }), 1);
     await expectCharts(page, "first order", "Sobol indices: total");
     expect(await page.evaluate("performance.getEntriesByType('navigation')[0].domInteractive")).toBeLessThan(2000);
+
+    expect(await page.locator("#population").innerText()).toContain("this section shows the first");
+    expect(await page.locator("#workforce .omission").count()).toBe(0);
+    await page.getByLabel("Point", { exact: true }).selectOption({ index: 12 });
+    expect(await page.locator("#workforce").innerText()).toContain("only the first 12 points have every chart");
   });
 
   it("keeps users' text as text, in the page and in downloads", async () => {
@@ -167,18 +188,21 @@ describe("the report", () => {
   });
 
   it("says what a refresh changed", async () => {
-    const { page } = await reportOf(aStudy("refresh", {}), 2);
-    const refresh = {
-      since: "earlier",
-      files: ["TaskValues.csv"],
-      valuesChanged: 1,
-      values: [{ Input: "tasks/ANC/MinsPerContact", Before: 20, After: 30 }],
-      headline: [{ scenario: "TodaysCoverage", year: 2024, before: 10, after: 12 }],
-    };
-    const file = join(scratch, "refresh.html");
-    writeFileSync(file, await reportPage({ ...JSON.parse((await page.locator("#data").textContent())!), refresh }));
-    const text = await (await open(file)).locator("#what-changed").innerText();
-    expect(text).toContain("Staff needed in 2024 was 10, and is now 12.");
-    expect(text).toContain("tasks/ANC/MinsPerContact");
+    const input = join(scratch, "refreshed");
+    const tasks = join(input, "TaskValues.csv");
+    cpSync("examples/workforce", input, { recursive: true });
+    const options = { trials: 2, scenarios: ["ScaleUp"], years: [2020, 2024] as [number, number] };
+    const folders = await twoRefreshes(scratch, input, options, () =>
+      writeFileSync(tasks, readFileSync(tasks, "utf8").replace(",4,,20,", ",4,,40.000001,")),
+    );
+    const [before, after] = folders.map((folder) => {
+      const { mean } = JSON.parse(readFileSync(join(folder, "run.json"), "utf8")).headline.rows.at(-1);
+      return Number(mean.toPrecision(3));
+    });
+    const changes = (await open(join(folders[1], "report.html"))).locator("#what-changed");
+    const text = await changes.innerText();
+    expect(text).toContain(`Staff needed in 2024 was ${before}, and is now ${after}. 1 input value changed`);
+    expect(text).toContain(basename(folders[0]));
+    expect(await changes.locator("td").allTextContents()).toEqual(["tasks/ANC/MinsPerContact", "20", "40.000001"]);
   });
 });

@@ -1,12 +1,14 @@
 import { lineFigure, lineOf, yearAt } from "./charts.js";
 import { type Child, choosing, element, note, section } from "./dom.js";
+import { isDetailed, omittedSeries } from "./omissions.js";
 import { type View, yearly } from "./view.js";
 import { counted, formatOf, percent, pointName, titleOf } from "./words.js";
 
 const FEW_TRIALS = 30;
 const FAN = "The line is the mean. Half of the trials fall in the dark band, and nine in ten in the whole band.";
 
-export function answer({ data, chosen }: View): Child {
+export function answer(view: View): Child {
+  const { data, chosen } = view;
   const { focus, headline, trials, margin } = data;
   const [curve] = [...yearly(chosen, focus.measure, focus.group), ...yearly(chosen, headline.measure, headline.group)];
   const about = curve ?? focus;
@@ -45,16 +47,18 @@ export function answer({ data, chosen }: View): Child {
       element("p", {}, element("a", { href: "#warnings" }, "Read what this run assumed"), " before quoting it."),
     curve && lineFigure(title, [lineOf(curve, chosen.scenario)], { caption: FAN, format }),
     !!margin && note(`The mean itself is known to within ${percent(margin)} of its value, with 95% confidence.`),
-    chosen.isAbridged && note("Some of this case's series are left out to keep the page small. summary.csv has all."),
+    !isDetailed(view) && omittedSeries(view),
   );
 }
 
-export function everyMeasure({ chosen }: View): Child {
+export function everyMeasure(view: View): Child {
+  const { chosen } = view;
   const curves = chosen.curves.filter(({ isMonthly }) => !isMonthly);
   const measures = [...new Set(curves.map(({ measure }) => measure))];
   const names = measures.map((measure) => titleOf({ measure, group: "all" }));
   return section(
     "Every measure",
+    omittedSeries(view),
     choosing("Measure", names, measures.indexOf("Population"), (index) => {
       const ofMeasure = yearly(chosen, measures[index]);
       const groups = ofMeasure.map(({ group }) => group);

@@ -2,6 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Curve, Row } from "../payload.js";
 import { type Child, element, figure } from "./dom.js";
+import { type Reading, withReadings } from "./readings.js";
 import { type Format, onTwoLines, plain } from "./words.js";
 
 // Okabe and Ito's colours, less the yellow. Lines differ by their dashes too.
@@ -24,11 +25,12 @@ export function axisFormat(format: Format): Format {
   return format === plain ? (value) => compact.format(value) : format;
 }
 
-export function plot(options: Plot.PlotOptions): Node {
+export function plot(readings: readonly Reading[], options: Plot.PlotOptions): Node {
   const width = chartWidth();
   const style = { fontSize: "12px", fontFamily: "inherit", overflow: "visible" };
   const margins = { marginTop: 28, marginLeft: 48, marginBottom: 38 };
-  return Plot.plot({ width, height: width < 500 ? 250 : 300, ...margins, style, ...options });
+  const chart = Plot.plot({ width, height: width < 500 ? 250 : 300, ...margins, style, ...options });
+  return readings.length > 0 ? withReadings(chart, readings) : chart;
 }
 
 export function withKey(names: readonly string[], chart: Node, isDashed = false): Node {
@@ -112,10 +114,16 @@ export function lineFigure(title: string, lines: readonly Line[], options: LineO
       ];
     });
     const tickFormat = (year: number): string => (Number.isInteger(year) ? String(year) : "");
-    const chart = plot({
+    const drawn = rowsOf(shown);
+    const years = [...new Set(drawn.map(({ year }) => Number(year)))].toSorted((a, b) => a - b);
+    const readings = years.map((at): Reading => {
+      const tips = drawn.filter(({ year }) => year === at).map((row) => tip(row).replace(/\n(.*)$/, " ($1)"));
+      return { axis: "x", at, text: tips.join("\n") };
+    });
+    const chart = plot(readings, {
       x: { label: "Year", labelArrow: "none", tickFormat, ticks: Math.min(chartWidth() / 80, shown[0].rows.length) },
       y: { label: unit, labelArrow: "none", grid: true, nice: true, tickFormat: axisFormat(format) },
-      marks: [Plot.ruleY([0]), ...marks, Plot.tip(rowsOf(shown), Plot.pointer({ x: "year", y, title: tip }))],
+      marks: [Plot.ruleY([0]), ...marks, Plot.tip(drawn, Plot.pointer({ x: "year", y, title: tip }))],
     });
     return withKey(
       shown.map(({ name }) => name),
@@ -149,19 +157,30 @@ export function valueAxis(label: string, format: Format = plain): Plot.ScaleOpti
 
 export const byPosition = (_: unknown, index: number): number => index;
 
+export function barReadings(texts: readonly string[]): Reading[] {
+  return texts.map((text, at) => ({ axis: "y", at, text }));
+}
+
 export type Bar = { name: string; value: number; low: number | null; high: number | null };
 
 /** Ranked bars, each with a line for its interval. */
-export function barFigure(title: string, caption: string, unit: string, bars: readonly Bar[], format = plain): Child {
+export function barFigure(
+  title: string,
+  caption: string,
+  unit: string,
+  bars: readonly Bar[],
+  format = plain,
+  domain?: [number, number],
+): Child {
   const ranked = bars.toSorted((a, b) => b.value - a.value);
   const shown = ranked.slice(0, MOST_BARS);
   const cut = ranked.length > MOST_BARS ? ` The ${MOST_BARS} largest are drawn, and the table has more.` : "";
   const tip = ({ name, value, low, high }: Bar): string =>
     `${name}: ${format(value)}${low === null || high === null ? "" : `\n${format(low)} to ${format(high)}`}`;
   return figure(title, caption + cut, ranked, () =>
-    plot({
+    plot(barReadings(shown.map(tip)), {
       ...barLayout(shown.map(({ name }) => name)),
-      x: valueAxis(unit, format),
+      x: { ...valueAxis(unit, format), domain },
       marks: [
         Plot.barX(shown, { x: "value", y: byPosition, fill: COLOURS[5] }),
         Plot.ruleY(shown, { x1: "low", x2: "high", y: byPosition, strokeWidth: 1.5 }),

@@ -18,6 +18,17 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+export function svgElement(
+  tag: keyof SVGElementTagNameMap,
+  attributes: Record<string, string | number>,
+  ...children: (Node | string)[]
+): SVGElement {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...children);
+  return made;
+}
+
 export function note(text: string): HTMLElement {
   return element("p", { class: "note" }, text);
 }
@@ -106,9 +117,10 @@ export function figure(
   const button = element("button", { type: "button" }, "Download CSV");
   button.addEventListener("click", () => download(title, rows));
   const chart = element("div", { class: "chart" }, draw());
-  const drawing = chart.querySelector("svg");
+  const drawing = chart.querySelector("svg:not([aria-hidden])");
   drawing?.setAttribute("role", "img");
   drawing?.setAttribute("aria-label", `${title}. The table below has its figures.`);
+  chart.querySelector('[role="slider"]')?.setAttribute("aria-label", `${title}. Arrow keys read its values.`);
   return element(
     "figure",
     {},
@@ -119,5 +131,5 @@ export function figure(
 }
 
 function isFigure(cell: unknown): boolean {
-  return typeof cell === "number" || (typeof cell === "string" && /^[\d.]+%$/.test(cell));
+  return typeof cell === "number" || (typeof cell === "string" && /^-?[\d.]+%?$/.test(cell));
 }

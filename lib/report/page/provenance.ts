@@ -1,10 +1,11 @@
 // What changed, what to be wary of, and how to get the same numbers again.
 import { lineFigure } from "./charts.js";
 import { type Child, element, note, section, table } from "./dom.js";
+import { omission } from "./omissions.js";
 import type { View } from "./view.js";
 import { counted, formatOf } from "./words.js";
 
-export function changes({ data: { refresh, headline }, chosen }: View): Child {
+export function changes({ data: { refresh, headline, pointCount }, chosen }: View): Child {
   if (!refresh) return undefined;
   const { since, files, values, valuesChanged } = refresh;
   const rows = refresh.headline.filter(({ scenario }) => scenario === chosen.scenario);
@@ -19,13 +20,20 @@ export function changes({ data: { refresh, headline }, chosen }: View): Child {
     element(
       "p",
       {},
-      `Since the run ${since}, ${counted(valuesChanged, "input value")} changed. `,
-      last && `${headline.title} in ${last.year} was ${format(last.before)}, and is now ${format(last.after)}.`,
+      last &&
+        (last.before === last.after
+          ? `${headline.title} in ${last.year} is still ${format(last.after)}. `
+          : `${headline.title} in ${last.year} was ${format(last.before)}, and is now ${format(last.after)}. `),
+      `${valuesChanged === 0 ? "No input value" : counted(valuesChanged, "input value")} changed since the previous refresh.`,
     ),
+    note(`The previous refresh is the run ${since}.`),
+    !last && omission("It has no result for this scenario in these years, so there is nothing to compare."),
+    pointCount > 1 && omission("Whichever point is chosen, this section compares the first."),
+    lineFigure(`${headline.title}, now and before`, lines, { caption: "Each line is the mean of a run.", format }),
+    files.length + values.length > 0 && element("h3", {}, "Changed inputs"),
     files.length > 0 && note(`Files that differ: ${files.join(", ")}`),
-    lineFigure(`${headline.title}, now and before`, lines, { format }),
     values.length > 0 && table("Changed inputs", values),
-    valuesChanged > values.length && note(`These are the first ${values.length}.`),
+    valuesChanged > values.length && omission(`These are the first ${values.length} of ${valuesChanged}.`),
   );
 }
 

@@ -1,7 +1,20 @@
 import * as Plot from "@observablehq/plot";
-import type { Row } from "../payload.js";
-import { barFigure, barLayout, byPosition, COLOURS, lineFigure, lineOf, plot, valueAxis, withKey } from "./charts.js";
+import { DETAILED_CASES, type Row } from "../payload.js";
+import {
+  barFigure,
+  barLayout,
+  barReadings,
+  byPosition,
+  COLOURS,
+  lineFigure,
+  lineOf,
+  plot,
+  valueAxis,
+  withKey,
+} from "./charts.js";
 import { type Child, choosing, figure, section } from "./dom.js";
+import { firstCases, omission, omittedRows } from "./omissions.js";
+import type { Reading } from "./readings.js";
 import { type View, yearly } from "./view.js";
 import { formatOf, number, percent, pointName, shortened, titleOf } from "./words.js";
 
@@ -23,18 +36,29 @@ export function comparisons(view: View): Child {
   const totals = data.totals
     .filter(({ scenario }) => scenario === chosen.scenario)
     .map(({ year, mean, p05, p25, p75, p95 }) => ({ year, mean, p05, p25, p75, p95 }));
+  const caseCount = data.pointCount * scenarios.length;
   return section(
     "Comparisons",
+    ...omittedRows(view, "points", "totals", "tornado", "sobol"),
+    data.cases.length < caseCount &&
+      omission(`Only ${firstCases(view, data.cases.length)} are drawn. summary.csv has all ${number(caseCount)}.`),
+    isByScenario &&
+      overlaid.length < scenarios.length &&
+      omission(`This page has yearly figures here for ${overlaid.length} of ${scenarios.length} scenarios.`),
     overlaid.length > 1 &&
       lineFigure(`${titleOf(focus)}, by scenario`, overlaid, { caption: "Bands hold nine trials in ten.", format }),
     lineFigure(`Difference from ${isByScenario ? scenarios[0] : "point 0"}${subject}`, differences, {
       caption:
         "Each trial is set against the same trial of the other, so shared luck cancels out. Bands are 95% " +
-        "confidence intervals of the mean difference: one that is clear of zero is unlikely to be chance.",
+        "confidence intervals of the mean difference: one that is clear of zero is unlikely to be chance." +
+        (isByScenario ? "" : ` Point ${pointName(data, 0)}.`),
       format,
       unit: titleOf(focus),
       columns: ["difference", "low", "high", "95% confidence"],
     }),
+    (isByScenario || data.differences.length > 0) &&
+      caseCount > DETAILED_CASES &&
+      omission(`Differences are given for ${firstCases(view, DETAILED_CASES)}. "carecast compare" gives any other.`),
     lineFigure(`${titleOf(focus)}, in all places together`, [{ name: "All places", rows: totals }], { format }),
     data.sweepKind === "catchments" ? places(view) : data.sweepKind !== "tornado" && responses(view),
     tornado(view),
@@ -84,15 +108,20 @@ function responses(view: View): Child {
       isJoined && axes.length > 1 && "Joined dots share the values of the other inputs.",
     ];
     const ringed = rows.filter(({ point }) => point === view.chosen.point);
+    const readings = (isNumeric ? rows.toSorted((a, b) => Number(x(a)) - Number(x(b))) : rows).map((row): Reading => ({
+      axis: "x",
+      at: x(row),
+      text: title(row),
+    }));
     return figure(`${titleOf(focus)} in ${focus.year}, by ${axis}`, caption.filter(Boolean).join(" "), rows, () =>
-      plot({
+      plot(readings, {
         x: { label: shortened(axis, 44), labelArrow: "none", inset: 16, ticks: isNumeric ? 6 : undefined },
         y: { ...valueAxis(titleOf(focus), format), ticks: 5, nice: true },
         marks: [
           isSparse ? Plot.ruleX(rows, { x, y1: "p05", y2: "p95", stroke: COLOURS[5], strokeWidth: 2 }) : null,
           isJoined ? Plot.line(rows, { x, y: "mean", z: others, sort: x, stroke: COLOURS[0] }) : null,
-          Plot.dot(rows, { x, y: "mean", fill: COLOURS[0], r: isSparse ? 4 : 2 }),
-          Plot.dot(ringed, { x, y: "mean", stroke: COLOURS[1], r: 8 }),
+          Plot.dot(rows, { x, y: "mean", fill: COLOURS[0], r: isSparse ? 4 : 2, fillOpacity: isSparse ? 1 : 0.55 }),
+          Plot.dot(ringed, { x, y: "mean", stroke: COLOURS[1], strokeWidth: 3, r: 8 }),
           Plot.tip(rows, Plot.pointer({ x, y: "mean", title, lineWidth: 30 })),
         ],
       }),
@@ -109,7 +138,7 @@ function tornado({ data, chosen }: View): Child {
   return figure("Which inputs matter most", caption, rows, () =>
     withKey(
       ["Input at its low end", "Input at its high end"],
-      plot({
+      plot(barReadings(rows.map(title)), {
         ...barLayout(rows.map(({ input }) => String(input))),
         x: { ...valueAxis(`${titleOf(data.focus)}, ${data.focus.year}`, format), nice: true },
         marks: [
@@ -126,10 +155,14 @@ function tornado({ data, chosen }: View): Child {
 
 function sobol({ data, chosen }: View): Child[] {
   const rows = data.sobol.filter(({ scenario, total }) => scenario === chosen.scenario && total !== null);
+  // One scale for both charts, so that they can be compared. An estimate may stray below 0 or above 1.
+  const shares = rows.flatMap((row) =>
+    ["first_order", "total"].flatMap((column) => ["", "_low", "_high"].map((end) => Number(row[column + end]))),
+  );
   const indices = (title: string, column: string, meaning: string): Child =>
     barFigure(
       title,
-      `The share of the variation across ${number(data.pointCount)} points that ${meaning}. Lines are 95% intervals.`,
+      `${titleOf(data.focus)} in ${data.focus.year} varies across the ${number(data.pointCount)} points. This is the share that ${meaning}. Lines are 95% intervals.`,
       "Share of variance",
       rows.map((row) => ({
         name: String(row.input),
@@ -138,6 +171,7 @@ function sobol({ data, chosen }: View): Child[] {
         high: row[`${column}_high`] as number | null,
       })),
       percent,
+      [Math.min(0, ...shares), Math.max(1, ...shares)],
     );
   return [
     indices("Sobol indices: first order", "first_order", "each input explains alone"),

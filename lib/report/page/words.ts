@@ -64,3 +64,15 @@ export function onTwoLines(text: string, length: number): string {
   const cut = Math.max(text.lastIndexOf("/", length - 1), text.lastIndexOf(" ", length - 1)) + 1 || length;
   return `${text.slice(0, cut)}\n${shortened(text.slice(cut), length)}`;
 }
+
+/** Breaks after spaces and underscores. An ellipsis stands for what is cut. */
+export function wrapped(text: string, length: number, mostLines: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/(?<=[\s_])/).filter(Boolean)) {
+    const joined = lines.at(-1) + word;
+    if (lines.length > 0 && joined.trimEnd().length <= length) lines[lines.length - 1] = joined;
+    else lines.push(shortened(word, length + 8));
+  }
+  const kept = lines.slice(0, mostLines).map((line) => line.trim());
+  return lines.length > mostLines ? [...kept.slice(0, -1), `${kept.at(-1)}…`] : kept;
+}

@@ -1,9 +1,11 @@
 import * as Plot from "@observablehq/plot";
-import type { Curve, Demography, Row } from "../payload.js";
+import { type Curve, type Demography, DETAILED_CASES, type Row } from "../payload.js";
 import { barFigure, chartWidth, COLOURS, lineFigure, lineOf, plot, valueAxis, withKey } from "./charts.js";
-import { type Child, choosing, figure, note, section, table } from "./dom.js";
+import { type Child, choosing, figure, section, table } from "./dom.js";
+import { omission, omittedRows, omittedSeries } from "./omissions.js";
+import type { Reading } from "./readings.js";
 import { type View, yearly } from "./view.js";
-import { counted, number, percent } from "./words.js";
+import { counted, number, percent, pointName } from "./words.js";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const RATE_TITLES = new Map([
@@ -13,9 +15,10 @@ const RATE_TITLES = new Map([
   ["maleMortality", "Male mortality"],
 ]);
 
-export function workforce({ data, chosen }: View): Child {
+export function workforce(view: View): Child {
+  const { data, chosen } = view;
   const [total] = yearly(chosen, "TotalHours");
-  if (!total) return undefined;
+  if (!total) return data.demography.length > 0 && section("Workforce", omittedSeries(view));
   const years = total.mean.map((_, period) => String(total.firstYear + period));
   const lines = (title: string, measure: string, unit: string): Child => {
     const groups = yearly(chosen, measure).filter(({ group }) => group !== "all");
@@ -50,6 +53,7 @@ export function workforce({ data, chosen }: View): Child {
   };
   return section(
     "Workforce",
+    omittedSeries(view),
     lines("Staff by role", "Staff", "Full-time staff"),
     lines("Hours by role, with overhead", "RoleHours", "Hours a year"),
     lines("Hours by clinical category", "CategoryHours", "Hours a year"),
@@ -64,8 +68,9 @@ function seasons({ firstYear, mean, p05, p95 }: Curve, period: number): Child {
   });
   const title = (row: (typeof rows)[number]): string =>
     `${row.month}: ${number(row.mean)}\n9 trials in 10: ${number(row.p05)} to ${number(row.p95)}`;
+  const readings = rows.map((row): Reading => ({ axis: "x", at: row.month, text: title(row) }));
   return figure(`The seasonal pattern, ${firstYear + period}`, "Clinical hours in each month.", rows, () =>
-    plot({
+    plot(readings, {
       x: { domain: MONTHS, label: null, tickFormat: (month: string) => (chartWidth() < 500 ? month[0] : month) },
       y: { ...valueAxis("Hours a month"), ticks: 5, nice: true },
       marks: [
@@ -80,14 +85,20 @@ function seasons({ firstYear, mean, p05, p95 }: Curve, period: number): Child {
 
 export function population({ data, chosen }: View): Child {
   const found = data.demography.find(({ scenario }) => scenario === chosen.scenario);
-  if (!found) return undefined;
+  if (data.demography.length === 0) return undefined;
+  if (!found) {
+    const kept = counted(data.demography.length, "scenario");
+    return section("Population", omission(`To keep the page small, only the first ${kept} have these charts.`));
+  }
+  const place = data.sweepKind === "catchments" ? "place" : "point";
   const { pyramids, rates, rateTrials } = found;
   const kinds = [...new Set(rates.map(({ measure }) => measure))];
   const titles = kinds.map((kind) => RATE_TITLES.get(kind) ?? kind);
   const years = pyramids.map(({ year }) => String(year));
   return section(
     "Population",
-    data.pointCount > 1 && note("This section always shows the first point."),
+    data.pointCount > 1 &&
+      omission(`Whichever ${place} is chosen, this section shows the first (${pointName(data, 0)}).`),
     choosing("Year of the pyramid", years, years.indexOf(String(data.focus.year)), (index) => pyramid(pyramids[index])),
     choosing("Rate", titles, 0, (index) =>
       lineFigure(
@@ -108,10 +119,11 @@ function pyramid({ year, female, male }: Demography["pyramids"][number]): Child 
   const most = Math.max(...female, ...male);
   const title = (row: (typeof rows)[number]): string =>
     `Ages ${row.ages}\nFemale: ${number(row.female)}\nMale: ${number(row.male)}`;
+  const readings = rows.toReversed().map((row): Reading => ({ axis: "y", at: row.ages, text: title(row) }));
   return figure(`People by age and sex, ${year}`, "From the first trial. Females are on the left.", rows, () =>
     withKey(
       ["Female", "Male"],
-      plot({
+      plot(readings, {
         height: 360,
         x: { ...valueAxis("People", (value) => number(Math.abs(value))), domain: [-most, most] },
         y: { domain: rows.map(({ ages }) => ages).toReversed(), label: null, tickSize: 0 },
@@ -125,7 +137,8 @@ function pyramid({ year, female, male }: Demography["pyramids"][number]): Child 
   );
 }
 
-export function staffingGap({ data, chosen }: View): Child {
+export function staffingGap(view: View): Child {
+  const { data, chosen } = view;
   const gapAt = (point: number | string, suffix: string): Child[] => {
     const rows = data.staffing.filter(
       (row) => row.point === point && row.scenario === chosen.scenario && row.current !== null,
@@ -155,7 +168,15 @@ export function staffingGap({ data, chosen }: View): Child {
       inYear.length > 0 && table(`The staffing gap${suffix}`, inYear),
     ];
   };
-  return section("Staffing gap", ...gapAt(chosen.point, ""), ...gapAt("all", ", in all places"));
+  return section(
+    "Staffing gap",
+    ...omittedRows(view, "staffing"),
+    data.staffing.some(({ current }) => current !== null) &&
+      chosen.point >= DETAILED_CASES &&
+      omission(`This page has the gap of the first ${DETAILED_CASES} only. analysis/staffing.csv has this one's.`),
+    ...gapAt(chosen.point, ""),
+    ...gapAt("all", ", in all places"),
+  );
 }
 
 function gapRow(row: Row, hasSalaries: boolean): Row {
