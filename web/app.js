@@ -122,6 +122,7 @@ async function follow(job) {
   if (job.status !== "running") return showEnd(job);
   byId("result").replaceChildren();
   showWorking(true);
+  byId("no-runs").hidden = true;
   byId("stop").focus();
   try {
     while (job.status === "running") {

@@ -201,7 +201,9 @@ describe("the report", () => {
     });
     const changes = (await open(join(folders[1], "report.html"))).locator("#what-changed");
     const text = await changes.innerText();
-    expect(text).toContain(`Staff needed in 2024 was ${before}, and is now ${after}. 1 input value changed`);
+    expect(text).toContain(
+      `Staff needed in 2024 was ${before}, and is now ${after}. Since the previous refresh, 1 input value changed`,
+    );
     expect(text).toContain(basename(folders[0]));
     expect(await changes.locator("td").allTextContents()).toEqual(["tasks/ANC/MinsPerContact", "20", "40.000001"]);
   });

@@ -180,7 +180,7 @@ export function barFigure(
   return figure(title, caption + cut, ranked, () =>
     plot(barReadings(shown.map(tip)), {
       ...barLayout(shown.map(({ name }) => name)),
-      x: { ...valueAxis(unit, format), domain },
+      x: { ...valueAxis(unit, format), domain, ticks: chartWidth() / 130 },
       marks: [
         Plot.barX(shown, { x: "value", y: byPosition, fill: COLOURS[5] }),
         Plot.ruleY(shown, { x1: "low", x2: "high", y: byPosition, strokeWidth: 1.5 }),

@@ -54,10 +54,21 @@ function drawShape({ kind, lines, boldLines, tooltip }: Shape, { x, y, width, he
   return svgElement("g", { class: kind, transform: `translate(${x},${y})` }, title, box, ...texts);
 }
 
+/** On a shape's top or bottom. The layout's own ends may be on a side, whence an arrow would run behind a neighbour. */
+function portOf({ x = 0, y = 0, width, height }: NodeLabel, towards: Point): Point {
+  const reach = width / 4;
+  return {
+    x: x + Math.max(-reach, Math.min(reach, (towards.x - x) / 4)),
+    y: y + (Math.sign(towards.y - y) * height) / 2,
+  };
+}
+
 /** A curve that rounds each corner, with a head at its end. */
-function drawArrow(points: readonly Point[]): SVGElement {
+function drawArrow(from: NodeLabel, to: NodeLabel, route: readonly Point[]): SVGElement {
+  const corners = route.slice(1, -1);
+  const points = [portOf(from, corners[0]), ...corners, portOf(to, corners.at(-1)!)];
   const [before, end] = points.slice(-2);
-  const bends = points.slice(1, -1).map(({ x, y }, index) => {
+  const bends = corners.map(({ x, y }, index) => {
     const next = points[index + 2];
     return `Q${x},${y} ${(x + next.x) / 2},${(y + next.y) / 2}`;
   });
@@ -76,7 +87,7 @@ function drawArrow(points: readonly Point[]): SVGElement {
 /** `kindOf` gives a signal's CSS classes. */
 export function drawChain(steps: readonly Step[], kindOf: (signal: string) => string): SVGElement {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ nodesep: 14, edgesep: 10, ranksep: 30, marginx: 6, marginy: 6 });
+  graph.setGraph({ nodesep: 14, edgesep: 10, ranksep: 36, marginx: 6, marginy: 6 });
   const shapes = new Map<string, Shape>();
   const add = (id: string, shape: Shape): void => {
     shapes.set(id, shape);
@@ -108,7 +119,7 @@ export function drawChain(steps: readonly Step[], kindOf: (signal: string) => st
       "aria-hidden": "true",
       style: `--least:${LEAST_SCALE * width}px`,
     },
-    ...graph.edges().map((edge) => drawArrow(graph.edge(edge).points!)),
+    ...graph.edges().map((edge) => drawArrow(graph.node(edge.v), graph.node(edge.w), graph.edge(edge).points!)),
     ...[...shapes].map(([id, shape]) => drawShape(shape, graph.node(id))),
   );
 }

@@ -24,7 +24,7 @@ export function changes({ data: { refresh, headline, pointCount }, chosen }: Vie
         (last.before === last.after
           ? `${headline.title} in ${last.year} is still ${format(last.after)}. `
           : `${headline.title} in ${last.year} was ${format(last.before)}, and is now ${format(last.after)}. `),
-      `${valuesChanged === 0 ? "No input value" : counted(valuesChanged, "input value")} changed since the previous refresh.`,
+      `Since the previous refresh, ${valuesChanged === 0 ? "no input value" : counted(valuesChanged, "input value")} changed.`,
     ),
     note(`The previous refresh is the run ${since}.`),
     !last && omission("It has no result for this scenario in these years, so there is nothing to compare."),

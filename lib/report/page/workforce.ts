@@ -104,7 +104,10 @@ export function population({ data, chosen }: View): Child {
       lineFigure(
         `${titles[index]} by age`,
         rates.filter(({ measure }) => measure === kinds[index]).map((curve) => lineOf(curve)),
-        { caption: `Means and ranges of the first ${counted(rateTrials, "trial")}.`, unit: "Per person a year" },
+        {
+          caption: rateTrials === 1 ? "From one trial." : `Means and ranges of the first ${rateTrials} trials.`,
+          unit: "Per person a year",
+        },
       ),
     ),
   );
