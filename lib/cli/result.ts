@@ -12,7 +12,7 @@ export function showLocation(location: string): string {
   return location.startsWith("s3://") ? location : shortPath(location);
 }
 
-export function printResult(result: RunResult, json: boolean | undefined): void {
+export async function printResult(result: RunResult, json: boolean | undefined): Promise<void> {
   const { location, record } = result;
   if (json) return printJson({ id: record.id, status: record.status, ...result });
   if (record.status !== "complete") {
@@ -38,7 +38,7 @@ export function printResult(result: RunResult, json: boolean | undefined): void 
       ]);
     }
   }
-  print([...analysisLines(result), ...precisionLines(record)]);
+  print([...(await analysisLines(result)), ...precisionLines(record)]);
   const tables = record.outputs.filter(({ path }) => path.startsWith(TABLES)).length;
   const files = [
     [REPORT, "open it in a browser"],

@@ -41,7 +41,10 @@ export function addRunCommands(program: Command): void {
     .option("--repair", "check every file, even of a complete run, and make again what is damaged")
     .option("--out <dir>", "where to fetch a cloud run to (default: under runs/)")
     .action(async (location: string, flags: ResumeOptions & JsonFlag) => {
-      printResult(await watched((watch) => resume(location, { ...flags, ...watch, ...ASK_ABOUT_COST })), flags.json);
+      await printResult(
+        await watched((watch) => resume(location, { ...flags, ...watch, ...ASK_ABOUT_COST })),
+        flags.json,
+      );
     });
 
   runCommand(program, "trial", "print one trial's whole result as JSON (for a campaign, InsetChart.json)")
@@ -82,7 +85,7 @@ async function runInput(input: string, flags: RunFlags): Promise<void> {
   }
   const result = await watched((watch) => run(input, { ...options, ...watch, ...ASK_ABOUT_COST, onPlanned: announce }));
   if (!flags.detach) tell([`Done in ${duration(process.uptime())}.`, ""]);
-  printResult(result, flags.json);
+  await printResult(result, flags.json);
 }
 
 function announce({ record, location }: RunResult): void {

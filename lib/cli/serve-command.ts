@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_PORT, serve, type ServeOptions } from "../api/serve.js";
+import { DEFAULT_PORT, serve, type ServeOptions } from "../serve/serve.js";
 import { JSON_OPTION, type JsonFlag, wholeNumber } from "./options.js";
 import { print, printJson, tell } from "./terminal.js";
 

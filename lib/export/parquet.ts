@@ -1,6 +1,7 @@
 import { ByteWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 import type { CsvValue } from "../input/csv-line.js";
-import { type Table, typeOf } from "./table.js";
+import { typeOf } from "../run/stored-table.js";
+import type { Table } from "./table.js";
 
 const GROUP_ROWS = 100_000;
 const TYPES = { text: "STRING", whole: "INT32", number: "DOUBLE" } as const;

@@ -22,18 +22,6 @@ export interface Selection {
   measure?: string;
 }
 
-const TEXT = new Set([
-  ..."scenario measure group input name role".split(" "),
-  ..."Scenario_ID Task_ID Role_ID Run ClinicalCat ClinicalOrNon ServiceCat DeliveryModel Cadre".split(" "),
-]);
-const WHOLE = new Set("point trial year month n Trial_num Run_num Year Month".split(" "));
-
-/** Goes by the name, since a scenario called 2030 or a task called 007 is still text. */
-export function typeOf(column: string): "text" | "whole" | "number" {
-  if (TEXT.has(column)) return "text";
-  return WHOLE.has(column) ? "whole" : "number";
-}
-
 export function unknownMeasure(measure: string, known: ReadonlySet<string>): InputError {
   return new InputError({
     at: { option: "--measure" },

@@ -1,27 +1,17 @@
 // Keeps a bounded share of a run's statistics while they are summarised, since summary.csv can be too large to read back.
 import type { Series } from "../models/model.js";
+import type { CaseStatistics } from "../run/aggregate.js";
 import type { Run } from "../run/run.js";
 import type { Statistics } from "../stats/statistics.js";
-import { type Case, type Curve, rounded, STATISTICS } from "./payload.js";
+import { type Case, type Curve, DETAILED_CASES, rounded, STATISTICS } from "./payload.js";
 
-export const DETAILED_CASES = 12;
-export const MOST_CASES = 5000;
 // A number takes about seven bytes.
 const DETAIL_NUMBERS = 220_000;
 const FOCUS_NUMBERS = 110_000;
 
 type Entry = [Series, readonly Statistics[]];
 
-const kept = new WeakMap<Run, Case[]>();
-
-export function keptCases(run: Run): Case[] {
-  return kept.get(run) ?? [];
-}
-
-/** Cases must come in order. The first forgets any earlier attempt. */
-export function keepCase(run: Run, index: number, headline: Series, bySeries: Iterable<Entry>): void {
-  if (index === 0) kept.set(run, []);
-  if (index >= MOST_CASES) return;
+export function abridgedCase(run: Run, { index, simulation, bySeries }: CaseStatistics): Case {
   const { focus, points, scenarios } = run.record;
   const all = [...bySeries].filter(([{ use, periods }]) => use === "summary" && periods.length > 0);
   const focused = all.find(
@@ -32,7 +22,7 @@ export function keepCase(run: Run, index: number, headline: Series, bySeries: It
   const chosen = new Set<Entry>();
   if (focused && index * sizeOf(focused) < FOCUS_NUMBERS) chosen.add(focused);
   if (index < Math.max(DETAILED_CASES, Math.min(100, scenarios.length)))
-    for (const entry of all) if (entry[0] === headline) chosen.add(entry);
+    for (const entry of all) if (entry[0] === simulation.headline.series) chosen.add(entry);
   if (index < DETAILED_CASES) {
     let room = DETAIL_NUMBERS / Math.min(DETAILED_CASES, points * scenarios.length);
     for (const entry of all.toSorted((a, b) => rankOf(a) - rankOf(b) || taskSize(b) - taskSize(a))) {
@@ -40,12 +30,12 @@ export function keepCase(run: Run, index: number, headline: Series, bySeries: It
       if (room >= 0) chosen.add(entry);
     }
   }
-  keptCases(run).push({
+  return {
     ...run.caseAt(index),
     outcome: at && [rounded(at.mean), rounded(at.p05), rounded(at.p95)],
     curves: all.filter((entry) => chosen.has(entry)).map(([series, columns]) => curveOf(series, columns)),
     isAbridged: chosen.size < all.length,
-  });
+  };
 }
 
 export function curveOf(series: Omit<Series, "use">, columns: readonly Statistics[]): Curve {

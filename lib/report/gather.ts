@@ -1,25 +1,22 @@
 import { compareCases } from "../analysis/compare.js";
-import { ALL_PLACES } from "../analysis/totals.js";
 import { describePlace, InputError } from "../errors.js";
-import { ANALYSIS, caseCount, POINTS, type RunRecord } from "../run/record.js";
+import type { InputValue } from "../models/model.js";
+import { caseCount, type RunRecord } from "../run/record.js";
 import type { Run } from "../run/run.js";
 import type { Study } from "../study/study.js";
-import { DETAILED_CASES, keptCases } from "./cases.js";
 import { commandOf } from "./command.js";
 import { demographyOf, flowsOf } from "./model-details.js";
-import { type Cell, type Difference, type Payload, rounded, type Row } from "./payload.js";
-import { readTable } from "./read-table.js";
+import { type Case, type Cell, DETAILED_CASES, type Difference, type Payload, rounded } from "./payload.js";
+import { tablesOf } from "./tables.js";
 
 const MOST_WARNINGS = 300;
 
-/** `run` must be the one that has just been aggregated, and `record` must list its analyses. */
-export async function gather(run: Run, record: RunRecord): Promise<Payload> {
+/** `record` must list the run's analyses. Nothing here depends on when it is called, so two processes write the same page. */
+export async function gather(run: Run, record: RunRecord, cases: Case[]): Promise<Payload> {
   const { input, trials, scenarios, margin, warnings } = record;
   const { rows, ...headline } = record.headline!;
   const focus = record.focus ?? { ...headline, year: rows.at(-1)!.year };
   const sweepKind = record.model === "study" ? (run.prepared as Study).sweep.kind : undefined;
-  const analysis = (name: string, keeps?: (row: Row) => boolean): Promise<Row[]> =>
-    readTable(run.store, record, `${ANALYSIS}${name}.csv`, keeps);
   const changes = record.refresh?.changes;
   return {
     input,
@@ -29,25 +26,18 @@ export async function gather(run: Run, record: RunRecord): Promise<Payload> {
     headline,
     focus,
     margin,
-    cases: keptCases(run),
+    cases,
     sweepKind,
-    points: await readTable(run.store, record, POINTS),
+    ...(await tablesOf(run.store, record, focus)),
     differences: await differencesOf(run, focus, sweepKind),
-    tornado: await analysis("tornado"),
-    sobol: await analysis("sobol"),
-    staffing: await analysis("staffing", ({ point }) => point === ALL_PLACES || Number(point) < DETAILED_CASES),
-    totals: await analysis(
-      "totals",
-      ({ measure, group, month }) => measure === focus.measure && group === focus.group && month === null,
-    ),
     demography: demographyOf(run),
-    flows: flowsOf(run),
+    ...flowsOf(run),
     refresh: changes && {
       ...changes,
       values: changes.values.map(({ path, before, after }) => ({
         Input: path,
-        Before: typeof before === "boolean" ? String(before) : before,
-        After: typeof after === "boolean" ? String(after) : after,
+        Before: inputCell(before),
+        After: inputCell(after),
       })),
     },
     warnings: warnings
@@ -57,13 +47,18 @@ export async function gather(run: Run, record: RunRecord): Promise<Payload> {
     assumptions: record.assumptions ?? [],
     facts: [
       ["Run", record.id],
-      ["Completed", `${(record.completedAt ?? record.createdAt).slice(0, 16).replace("T", " ")} UTC`],
+      ["Started", `${record.createdAt.slice(0, 16).replace("T", " ")} UTC`],
       ["Seed", String(record.seed)],
       ["Carecast version", record.productVersion],
     ],
     inputs: record.inputs,
     command: commandOf(record),
   };
+}
+
+/** As text, since a table rounds numbers, and a small change would then look like none. */
+function inputCell(value: InputValue | null): string {
+  return value === null ? "(blank)" : String(value);
 }
 
 /** Each scenario against the first at the same point, or else each point against the first. */

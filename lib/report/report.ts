@@ -1,9 +1,13 @@
 import { createHash } from "node:crypto";
 import { withAnalyses } from "../analysis/analyses.js";
+import type { Finisher } from "../run/aggregate.js";
 import { digestOf, REPORT, type RunRecord } from "../run/record.js";
 import type { Run } from "../run/run.js";
+import { abridgedCase } from "./cases.js";
 import { gather } from "./gather.js";
-import type { Payload } from "./payload.js";
+import type { Case, Payload } from "./payload.js";
+
+const MOST_CASES = 5000;
 
 /** Users' text appears only in the JSON, where no `<` is left to end the element. */
 export async function reportPage(payload: Payload): Promise<string> {
@@ -30,10 +34,18 @@ export async function reportPage(payload: Payload): Promise<string> {
 `;
 }
 
-/** Writes a run's analyses and report, and gives its record with them among the outputs. */
-export async function withReport(run: Run, summarised: RunRecord): Promise<RunRecord> {
-  const record = await withAnalyses(run, summarised);
-  const page = await reportPage(await gather(run, record));
-  await run.store.put(REPORT, page);
-  return { ...record, outputs: [...record.outputs, digestOf(REPORT, page)] };
+/** Writes a run's analyses and report, and puts them among its outputs. `amend` first adds to the record. */
+export function withReport(run: Run, amend?: (record: RunRecord) => Promise<RunRecord>): Finisher {
+  const cases: Case[] = [];
+  return {
+    onCase(summarised) {
+      if (cases.length < MOST_CASES) cases.push(abridgedCase(run, summarised));
+    },
+    async finish(summarised) {
+      const record = await withAnalyses(run, (await amend?.(summarised)) ?? summarised);
+      const page = await reportPage(await gather(run, record, cases));
+      await run.store.put(REPORT, page);
+      return { ...record, outputs: [...record.outputs, digestOf(REPORT, page)] };
+    },
+  };
 }

@@ -2,7 +2,6 @@ import { pMapIterable } from "p-map";
 import type { CsvValue } from "../input/csv-line.js";
 import { widthOf } from "../models/layout.js";
 import type { Series, Simulation } from "../models/model.js";
-import { keepCase } from "../report/cases.js";
 import { meanMargin } from "../stats/mean-interval.js";
 import type { Statistics } from "../stats/statistics.js";
 import { CsvFile } from "./csv.js";
@@ -30,10 +29,16 @@ export interface Summariser {
   onProgress?(share: number): void;
 }
 
-/** Lets an outer layer add files, such as the report, before the run is marked complete. */
-export type Finish = (run: Run, record: RunRecord) => Promise<RunRecord>;
+/** Lets an outer layer watch the cases go by, and add files such as the report before the run is marked complete. */
+export interface Finisher {
+  onCase(summarised: CaseStatistics): void;
+  finish(record: RunRecord): Promise<RunRecord>;
+}
 
-interface CaseStatistics {
+/** Is called anew for each attempt at aggregation. */
+export type Finish = (run: Run) => Finisher;
+
+export interface CaseStatistics {
   index: number;
   simulation: Simulation;
   bySeries: Map<Series, Statistics[]>;
@@ -41,6 +46,7 @@ interface CaseStatistics {
 
 /** Writes the summary and the tables, a case at a time, and last of all the record that says the run is complete. */
 export async function aggregate(run: Run, summariser: Summariser, finish?: Finish): Promise<RunRecord> {
+  const finisher = finish?.(run);
   const files = new Map<string, CsvFile>();
   const fileAt = async (key: string, columns: readonly string[]): Promise<CsvFile> => {
     if (!files.has(key)) files.set(key, await CsvFile.create(run.store, key, columns));
@@ -60,7 +66,7 @@ export async function aggregate(run: Run, summariser: Summariser, finish?: Finis
         isShare,
         series: { measure, group },
       } = simulation.headline;
-      keepCase(run, index, simulation.headline.series, bySeries);
+      finisher?.onCase(summarised);
       headline ??= { title, measure, group, isShare, rows: [] };
       if (run.caseAt(index).point === 0) headline.rows.push(...headlineRows(run, summarised));
     }
@@ -77,7 +83,7 @@ export async function aggregate(run: Run, summariser: Summariser, finish?: Finis
     outputs,
     headline,
   };
-  const record = (await finish?.(run, summarised)) ?? summarised;
+  const record = (await finisher?.finish(summarised)) ?? summarised;
   await writeRecord(run.store, record);
   return record;
 }

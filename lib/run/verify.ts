@@ -4,7 +4,7 @@ import { CarecastError } from "../errors.js";
 import type { Store } from "../store/store.js";
 import type { FileDigest } from "./record.js";
 
-const CHUNK_BYTES = 4 * 1024 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 
 export class AlteredFileError extends CarecastError {
   override name = "AlteredFileError";

@@ -196,7 +196,7 @@ describe("a failed export", () => {
     cpSync(folder, copy, { recursive: true });
     writeFileSync(join(copy, "summary.csv"), readFileSync(join(copy, "summary.csv"), "utf8").replace("2020", "2019"));
     rmSync(join(copy, "trials"), { recursive: true });
-    await expect(exported("a.csv", {}, copy)).rejects.toThrow(/summary.csv is missing, or has changed/);
+    await expect(exported("a.csv", {}, copy)).rejects.toThrow(/summary.csv .* does not match its hash.*--repair/);
     await expect(exported("a.csv", { perTrial: true, measure: "AnnualTimes" }, copy)).rejects.toThrow(/carecast pull/);
   });
 });

@@ -86,7 +86,7 @@ export async function aggregateStep(bucket: Bucket, { state, execution }: Aggreg
         concurrency: isSummarised ? store.concurrency : 1,
         summarise: async (slice) => (isSummarised && (await storedSlice(run, slice))) || executor.summarise(slice),
       },
-      async (_, finished) => withReport(run, await withChanges(bucket, run, finished)),
+      () => withReport(run, (finished) => withChanges(bucket, run, finished)),
     );
     await advanceLatest(bucket, completed);
     return { runId: state.runId, next: "done" };

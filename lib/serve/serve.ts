@@ -5,10 +5,10 @@ import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { codeOf, InputError, messageOf } from "../errors.js";
-import { Runner } from "../serve/runner.js";
-import { requireFolder } from "../serve/runs.js";
-import { Workbooks } from "../serve/workbooks.js";
-import { runsFolder } from "./locate.js";
+import { Runner } from "./runner.js";
+import { requireFolder } from "./runs.js";
+import { Workbooks } from "./workbooks.js";
+import { runsFolder } from "../api/locate.js";
 
 export const DEFAULT_PORT = 8470;
 const LAST_PORT = 65_535;
@@ -43,7 +43,7 @@ export async function serve({ port = DEFAULT_PORT, runs = runsFolder() }: ServeO
   if (!Number.isInteger(port) || port < 0 || port > LAST_PORT) throw unusablePort(`${port} cannot be a port.`);
   await requireFolder(runs);
   // Loaded late, so that other commands start no slower.
-  const { routes } = await import("../serve/routes.js");
+  const { routes } = await import("./routes.js");
   const uploads = await mkdtemp(join(tmpdir(), "carecast-uploads-"));
   const forgetUploads = (): Promise<void> => rm(uploads, { recursive: true, force: true });
   const runner = new Runner();
