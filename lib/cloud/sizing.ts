@@ -31,7 +31,7 @@ const TIMED_SECONDS = { enough: 0.25, tooLong: 60 };
 const MOST_JOBS_IN_ITEM = 1000;
 export const REDUCE_ITEM_SECONDS = 10;
 /** Past this, work goes to a map. The last Lambda could do far more, but a map does it sooner. */
-export const MOST_INLINE_SECONDS = 45;
+const MOST_INLINE_SECONDS = 45;
 
 export interface Wishes {
   trialsPerInvocation?: number | "auto";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { InputError } from "../errors.js";
 
-export const MOST_FILE_BYTES = 100_000_000;
+const MOST_FILE_BYTES = 100_000_000;
 
 export type Entry = { kind: "folder" } | { kind: "file"; bytes: number };
 

@@ -61,7 +61,7 @@ export class Problems {
 }
 
 /** The name that a mistyped one most likely means, ignoring case. */
-export function nearest(name: string, candidates: readonly string[]): string | undefined {
+function nearest(name: string, candidates: readonly string[]): string | undefined {
   if (candidates.length === 0) return undefined;
   const lowered = candidates.map((candidate) => candidate.toLowerCase());
   return candidates[lowered.indexOf(closest(name.toLowerCase().slice(0, 200), lowered))];

@@ -10,7 +10,7 @@ import type { Case, Payload } from "./payload.js";
 const MOST_CASES = 5000;
 
 /** Users' text appears only in the JSON, where no `<` is left to end the element. */
-export async function reportPage(payload: Payload): Promise<string> {
+async function reportPage(payload: Payload): Promise<string> {
   // Loaded late, so that commands that write no report do not parse it.
   const { SCRIPT, STYLE } = await import("./assets.js");
   const hash = createHash("sha256").update(SCRIPT).digest("base64");

@@ -18,7 +18,7 @@ export function blocksOf(record: RunRecord, caseIndex: number): Batch[] {
   );
 }
 
-export function blockHolding({ blockTrials, trials }: RunRecord, caseIndex: number, trial: number): Batch {
+function blockHolding({ blockTrials, trials }: RunRecord, caseIndex: number, trial: number): Batch {
   const first = trial - ((trial - 1) % blockTrials);
   return { case: caseIndex, first, count: Math.min(blockTrials, trials - first + 1) };
 }

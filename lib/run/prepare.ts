@@ -8,7 +8,7 @@ import { DEFAULT_SEED } from "../random/stream.js";
 import { MODELS } from "../study/registry.js";
 import { commonFocus, type Focus } from "./measures.js";
 
-export const MOST_TRIALS = 2_000_000;
+const MOST_TRIALS = 2_000_000;
 const MOST_TRIALS_IN_ALL = 100_000_000;
 const DEFAULT_MOST_FOR_PRECISION = 10_000;
 const LEAST_ROUND = 10;

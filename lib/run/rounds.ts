@@ -6,7 +6,7 @@ import { readRecord, writeRecord } from "./record.js";
 import type { Run } from "./run.js";
 
 /** Each round adds half of what there is, in multiples of the first: 100, 200, 300, 500, 800, 1,200… */
-export function trialsAfterRound(trials: number, firstRound: number, maxTrials: number): number {
+function trialsAfterRound(trials: number, firstRound: number, maxTrials: number): number {
   return Math.min(maxTrials, firstRound * Math.ceil((1.5 * trials) / firstRound));
 }
 

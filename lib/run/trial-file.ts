@@ -31,7 +31,7 @@ export function explainUnreadTrials(error: unknown): unknown {
   });
 }
 
-export function bytesOf(values: Float64Array): Uint8Array {
+function bytesOf(values: Float64Array): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 
@@ -72,7 +72,7 @@ export function isSoundFile(record: RunRecord, batch: Batch, bytes: Uint8Array):
 }
 
 /** Fills `contents` with as many columns as it has room for, starting at `firstColumn`. */
-export async function readTrialFile(
+async function readTrialFile(
   run: Run,
   batch: Batch,
   firstColumn: number,

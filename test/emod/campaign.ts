@@ -22,8 +22,6 @@ export const every = (steps: number, rounds = -1): Json => ({
 
 export const broadcast = (event: string): Json => ({ class: "BroadcastEvent", Broadcast_Event: event });
 
-export const together = (...list: Json[]): Json => ({ class: "MultiInterventionDistributor", Intervention_List: list });
-
 export const listener = (trigger: string, intervention: Json, more: Json = {}): Json => ({
   class: "NodeLevelHealthTriggeredIV",
   Trigger_Condition_List: [trigger],

@@ -21,7 +21,7 @@ export function chartWidth(): number {
   return Math.max(280, Math.min(860, document.documentElement.clientWidth - 32));
 }
 
-export function axisFormat(format: Format): Format {
+function axisFormat(format: Format): Format {
   return format === plain ? (value) => compact.format(value) : format;
 }
 

@@ -27,7 +27,7 @@ export type Values<Declared> = {
   [Key in keyof Declared]: Declared[Key] extends { read(...given: never[]): infer T } ? T : never;
 };
 
-export function lastKey(given: Located): string {
+function lastKey(given: Located): string {
   return given.path.split("/").findLast((part) => !/^\d+$/.test(part)) ?? "The file";
 }
 

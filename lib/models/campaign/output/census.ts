@@ -8,7 +8,7 @@ import type { World } from "../world/world.js";
 const LOW_CD4 = 200;
 const counters = (length: number): number[] => Array.from({ length }, () => 0);
 
-export function isAged15To49(world: World, person: number): boolean {
+function isAged15To49(world: World, person: number): boolean {
   const years = world.age(person) / DAYS_IN_YEAR;
   return years >= 15 && years < 50;
 }

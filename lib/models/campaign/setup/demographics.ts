@@ -10,7 +10,7 @@ import { readSociety, type Society } from "./society.js";
 import { reportUnsupported } from "./unsupported-settings.js";
 import { VitalRates } from "./vital-rates.js";
 
-export const MOST_NODES = 5000;
+const MOST_NODES = 5000;
 
 /** How a property's first value is drawn. */
 export interface PropertyDraw {
