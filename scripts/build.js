@@ -17,6 +17,8 @@ const shared = {
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
+  // Puts constants in place of their names, which V8 does not do across a bundle. The campaign engine gains by it.
+  minifySyntax: true,
   logLevel: "warning",
 };
 

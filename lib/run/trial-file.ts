@@ -72,12 +72,7 @@ export function isSoundFile(record: RunRecord, batch: Batch, bytes: Uint8Array):
 }
 
 /** Fills `contents` with as many columns as it has room for, starting at `firstColumn`. */
-async function readTrialFile(
-  run: Run,
-  batch: Batch,
-  firstColumn: number,
-  contents: Float64Array,
-): Promise<void> {
+async function readTrialFile(run: Run, batch: Batch, firstColumn: number, contents: Float64Array): Promise<void> {
   const key = keyOf(run.record, batch);
   // A second try tells damage in transit from damage in the store.
   let read: number | undefined;

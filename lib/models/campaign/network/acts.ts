@@ -38,7 +38,7 @@ export class Acts {
       (!world.plan.settings.isLegacy && Math.min(world.age(man), world.age(woman)) < YOUNGEST_DAYS)
     )
       return 0;
-    const dilution = this.dilution[Math.min(4, Math.max(suitors.partners[man], suitors.partners[woman]))];
+    const dilution = this.dilution[Math.min(4, Math.max(suitors.partnerCountOf(man), suitors.partnerCountOf(woman)))];
     const acts = poisson(
       this.streams.count.uniform(relationships.luck[couple], world.step),
       world.plan.clock.dt * relationships.kindOf(couple).actsPerDay * dilution,

@@ -1,12 +1,15 @@
 import { pick } from "../../../random/distributions.js";
 import { type Society, TYPE_COUNT } from "../setup/society.js";
-import { NEVER } from "../world/clock.js";
+import { MOST_STEPS } from "../world/chance.js";
 import { EVENT } from "../world/event-names.js";
 import type { World } from "../world/world.js";
 import { AgeBins } from "./age-bins.js";
 import { Queue } from "./queue.js";
 import type { Relationships } from "./relationships.js";
 import type { Suitors } from "./suitors.js";
+
+// Looking further ahead is mostly wasted, since a partnership's end changes the hazard first.
+const MOST_STEPS_AHEAD = 48;
 
 /** Pair formation in one node: people join queues at rates that aim for the wanted mix of ages, and are then matched. */
 export class Market {
@@ -18,7 +21,11 @@ export class Market {
   private readonly bins: AgeBins[];
   private readonly firstCell = new Int32Array(2 * TYPE_COUNT);
   private readonly ownRates = new Float64Array(TYPE_COUNT);
+  /** For how many steps, from this one, `ownRates` hold if nothing befalls the person. */
+  private ownSteps = 0;
   private readonly burnInSteps: number;
+  /** How many steps have had any rate above 0. */
+  private turn = 0;
 
   constructor(
     private readonly world: World,
@@ -48,74 +55,76 @@ export class Market {
     const isBurnIn = step < this.burnInSteps;
     if (isBurnIn) this.setRates(adults);
     if (this.rates.some((rate) => rate > 0)) {
-      const { hazard, hazardEnd, patience } = this.suitors;
-      for (let index = 0; index < adults.length; index++) {
-        const person = adults[index];
-        if (isBurnIn || hazardEnd[person] <= step) this.setHazard(person);
-        if (hazard[person] < patience[person]) patience[person] -= hazard[person];
-        else this.join(person);
-      }
+      this.turn++;
+      const { people } = this.world;
+      for (let index = 0; index < adults.length; index++)
+        if (people.marketStep[adults[index]] <= step) this.visit(adults[index], isBurnIn);
     }
     for (const queue of this.queues) queue.update();
   }
 
-  private cellOf(person: number, type: number, age: number): number {
-    const row = 2 * type + this.world.people.female[person];
-    return this.firstCell[row] + 2 * this.bins[row].of(age) + ((this.suitors.extra[person] >> type) & 1);
+  /** For someone who leaves the node or dies. */
+  withdraw(person: number): void {
+    this.suitors.settle(person, this.turn);
   }
 
-  /** Works out a person's hazard of joining any queue in a step, and for how long it holds if nothing befalls them. */
-  private setHazard(person: number): void {
-    const { world, suitors } = this;
-    const isResting = suitors.readyStep[person] > world.step;
-    const types = isResting ? 0 : suitors.open[person];
-    const age = world.age(person);
-    const female = world.people.female[person];
-    const extra = suitors.extra[person];
-    let rate = 0;
-    let nextEdge = Infinity;
-    for (let type = 0; type < TYPE_COUNT; type++) {
-      if (!(types & (1 << type))) continue;
-      const bins = this.bins[2 * type + female];
-      const bin = bins.of(age);
-      rate += this.rates[this.firstCell[2 * type + female] + 2 * bin + ((extra >> type) & 1)];
-      if (bins.ends[bin] < nextEdge) nextEdge = bins.ends[bin];
-    }
-    suitors.hazard[person] = rate * world.plan.clock.dt;
-    suitors.hazardEnd[person] = isResting
-      ? suitors.readyStep[person]
-      : Math.min(NEVER, world.step + (nextEdge - age) / world.agePerStep);
+  private cellOf(person: number, type: number, age: number): number {
+    const row = 2 * type + this.world.people.female[person];
+    return this.firstCell[row] + 2 * this.bins[row].of(age) + ((this.suitors.extraTypesOf(person) >> type) & 1);
   }
 
   /** Someone may take several places in one step, though only of the types that were open to them as it began. */
-  private join(person: number): void {
+  private visit(person: number, isBurnIn: boolean): void {
     const { world, suitors, ownRates } = this;
-    const age = world.age(person);
-    const hazardEnd = suitors.hazardEnd[person];
-    let types = suitors.open[person];
-    for (let type = 0; type < TYPE_COUNT; type++)
-      if (types & (1 << type)) ownRates[type] = this.rates[this.cellOf(person, type, age)];
-    for (let daysLeft = world.plan.clock.dt; types !== 0; types &= suitors.open[person]) {
-      let total = 0;
-      for (let type = 0; type < TYPE_COUNT; type++) {
-        if (types & (1 << type)) total += ownRates[type];
-        else ownRates[type] = 0;
-      }
-      if (total * daysLeft < suitors.patience[person]) {
-        suitors.patience[person] -= total * daysLeft;
-        // Joining only closes types, so the new hazard is at hand.
-        if (types !== suitors.open[person] || world.wanted[EVENT.PFA_Entered]) return;
-        suitors.hazard[person] = total * world.plan.clock.dt;
-        suitors.hazardEnd[person] = hazardEnd;
-        return;
-      }
-      daysLeft -= suitors.patience[person] / total;
+    const { dt } = world.plan.clock;
+    let patience = suitors.settle(person, this.turn - 1);
+    let types = suitors.openTypesOf(person);
+    let total = this.lookUpRates(person, types);
+    let daysLeft = dt;
+    while (total * daysLeft >= patience) {
+      daysLeft -= patience / total;
       const isOnlyType = (types & (types - 1)) === 0;
       const type = isOnlyType ? 31 - Math.clz32(types) : pick(suitors.typeDraw(person), ownRates);
-      suitors.join(person, type);
+      patience = suitors.join(person, type);
       this.queues[type].add(person);
       if (world.wanted[EVENT.PFA_Entered]) world.raise(EVENT.PFA_Entered, person);
+      types &= suitors.openTypesOf(person);
+      total = 0;
+      for (let other = 0; other < TYPE_COUNT; other++) total += ownRates[other] *= (types >> other) & 1;
     }
+    patience -= total * daysLeft;
+
+    // Rates change in every step of the burn-in, and a listener may have changed the person.
+    const hazard = total * dt;
+    const stepsAhead = isBurnIn || world.wanted[EVENT.PFA_Entered] ? 1 : this.ownSteps;
+    let steps = 1;
+    if (hazard === 0) steps = Math.max(1, stepsAhead);
+    else
+      for (let left = patience, most = Math.min(stepsAhead, MOST_STEPS_AHEAD); steps < most && hazard < left; steps++)
+        left -= hazard;
+    suitors.wait(person, this.turn, patience, hazard);
+    world.people.marketStep[person] = world.step + steps;
+  }
+
+  /** Sets `ownRates` and `ownSteps`, and gives the rates' sum. */
+  private lookUpRates(person: number, types: number): number {
+    const { world, suitors, ownRates } = this;
+    const age = suitors.ageAtStartOf(person) + world.agePerStep * world.step;
+    const female = world.people.female[person];
+    const extra = suitors.extraTypesOf(person);
+    let total = 0;
+    let nextEdge = Infinity;
+    for (let type = 0; type < TYPE_COUNT; type++) {
+      ownRates[type] = 0;
+      if (!(types & (1 << type))) continue;
+      const bins = this.bins[2 * type + female];
+      const bin = bins.of(age);
+      total += ownRates[type] = this.rates[this.firstCell[2 * type + female] + 2 * bin + ((extra >> type) & 1)];
+      if (bins.ends[bin] < nextEdge) nextEdge = bins.ends[bin];
+    }
+    const restLeft = suitors.readyStepOf(person) - world.step;
+    this.ownSteps = restLeft > 0 ? restLeft : Math.min(MOST_STEPS, (nextEdge - age) / world.agePerStep) | 0;
+    return total;
   }
 
   /** After the burn-in, the last rates hold for ever, with whatever noise they had. */
@@ -125,7 +134,7 @@ export class Market {
     const eligible = new Float64Array(TYPE_COUNT);
     counts.fill(0);
     for (const person of formation.some((rate) => rate > 0) ? adults : []) {
-      const types = suitors.readyStep[person] > world.step ? 0 : suitors.open[person];
+      const types = suitors.openTypesOf(person);
       for (let type = 0; type < TYPE_COUNT; type++) {
         if (!(types & (1 << type))) continue;
         counts[this.cellOf(person, type, world.age(person))]++;

@@ -7,7 +7,7 @@ import { LIFE } from "../world/people.js";
 import type { World } from "../world/world.js";
 import { Acts, wholePower } from "./acts.js";
 import { Market } from "./market.js";
-import { Relationships } from "./relationships.js";
+import { RELATIONSHIP_WORDS, Relationships } from "./relationships.js";
 import { Suitors } from "./suitors.js";
 
 export function networkOf(world: World): Network {
@@ -81,7 +81,7 @@ export class Network extends Spread {
     if (world.wanted[EVENT.MaritalCondomlessSexAct] || world.wanted[EVENT.NonMaritalCondomlessSexAct])
       this.raiseCondomlessActs();
     for (const giver of world.infectedPeople()) {
-      for (let couple = suitors.firstRelationship[giver]; couple >= 0; couple = relationships.nextOf(couple, giver)) {
+      for (let couple = suitors.firstRelationshipOf(giver); couple >= 0; couple = relationships.nextOf(couple, giver)) {
         const receiver = relationships.partnerIn(couple, giver);
         if (!world.people.infected[receiver]) this.addExposure(couple, giver, receiver);
       }
@@ -135,9 +135,7 @@ export class Network extends Spread {
   }
 
   private noteFirstAct(person: number): void {
-    if (this.suitors.hasHadSex[person]) return;
-    this.suitors.hasHadSex[person] = 1;
-    this.world.raise(EVENT.FirstCoitalAct, person);
+    if (this.suitors.noteSex(person)) this.world.raise(EVENT.FirstCoitalAct, person);
   }
 
   private isAdult(person: number): boolean {
@@ -145,6 +143,7 @@ export class Network extends Spread {
   }
 
   private withdraw(person: number): void {
+    this.markets[this.world.people.node[person]]?.withdraw(person);
     this.suitors.leaveQueues(
       person,
       this.relationships.of(person).map((couple) => this.relationships.type[couple]),
@@ -199,7 +198,7 @@ export class Network extends Spread {
 
   private raiseCondomlessActs(): void {
     const { world, relationships } = this;
-    for (let couple = 0; couple < relationships.count; couple++) {
+    for (let couple = 0; couple < relationships.limit; couple += RELATIONSHIP_WORDS) {
       const acts = relationships.endStep[couple] < 0 ? 0 : this.acts.count(couple);
       if (acts === 0 || this.acts.withCondom(couple, acts) === acts) continue;
       const event =

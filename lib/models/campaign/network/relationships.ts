@@ -3,9 +3,12 @@ import type { Stream } from "../../../random/stream.js";
 import { type Kind, TYPE_COUNT } from "../setup/society.js";
 import { DAYS_IN_YEAR, NEVER } from "../world/clock.js";
 import { EVENT } from "../world/event-names.js";
-import { Growable } from "../world/growable.js";
+import { Packed } from "../world/growable.js";
 import type { World } from "../world/world.js";
 import type { Suitors } from "./suitors.js";
+
+/** A relationship is its index in each field. They are this far apart. */
+export const RELATIONSHIP_WORDS = 10;
 
 export type EndReason = "BROKEUP" | "SELF_MIGRATING" | "PARTNER_MIGRATING" | "PARTNER_DIED";
 
@@ -16,20 +19,20 @@ interface Partner {
 }
 
 /** The partnerships of a trial. Each person's are a chain through these arrays, the latest first. */
-export class Relationships extends Growable {
+export class Relationships extends Packed {
   man = new Int32Array();
   woman = new Int32Array();
   /** The next of the man's, and of the woman's. */
   nextOfMan = new Int32Array();
   nextOfWoman = new Int32Array();
-  type = new Uint8Array();
+  type = new Int32Array();
   /** The node in which it formed, whose rates it keeps. */
   node = new Int32Array();
   luck = new Int32Array();
   startStep = new Int32Array();
   /** −1 once it has ended. */
   endStep = new Int32Array();
-  paused = new Uint8Array();
+  paused = new Int32Array();
   /** Those that formed in this step. */
   fresh: number[] = [];
   /** While ExitedRelationship is being raised: on whom, for which, and why. */
@@ -43,9 +46,14 @@ export class Relationships extends Growable {
     private readonly world: World,
     private readonly suitors: Suitors,
   ) {
-    super();
+    super(4 * RELATIONSHIP_WORDS);
     this.due = Array.from({ length: world.plan.clock.steps });
     this.stream = world.random.named("relationship");
+  }
+
+  /** Past the last index that is in use, or has been. */
+  get limit(): number {
+    return RELATIONSHIP_WORDS * this.count;
   }
 
   kindOf(relationship: number): Kind {
@@ -63,12 +71,13 @@ export class Relationships extends Growable {
   /** Oldest first. */
   of(person: number): number[] {
     const found: number[] = [];
-    for (let one = this.suitors.firstRelationship[person]; one >= 0; one = this.nextOf(one, person)) found.unshift(one);
+    for (let one = this.suitors.firstRelationshipOf(person); one >= 0; one = this.nextOf(one, person))
+      found.unshift(one);
     return found;
   }
 
   areTogether(man: number, woman: number): boolean {
-    for (let one = this.suitors.firstRelationship[man]; one >= 0; one = this.nextOfMan[one])
+    for (let one = this.suitors.firstRelationshipOf(man); one >= 0; one = this.nextOfMan[one])
       if (this.woman[one] === woman) return true;
     return false;
   }
@@ -85,19 +94,16 @@ export class Relationships extends Growable {
   /** Both people's places in the queue become the relationship. */
   form(man: number, woman: number, type: number): void {
     const { world, suitors } = this;
-    const one = this.free.pop() ?? this.add();
+    const one = this.free.pop() ?? RELATIONSHIP_WORDS * this.add();
     this.man[one] = man;
     this.woman[one] = woman;
     this.type[one] = type;
     this.node[one] = world.people.node[man];
-    this.luck[one] = this.stream.whole(
-      world.people.luck[man] ^ Math.imul(world.people.luck[woman], 0x9e37_79b1),
-      world.step * TYPE_COUNT + type,
-    );
+    this.luck[one] = this.stream.whole(suitors.coupleLuck(man, woman), world.step * TYPE_COUNT + type);
     this.startStep[one] = world.step;
     this.paused[one] = 0;
-    this.nextOfMan[one] = suitors.firstRelationship[man];
-    this.nextOfWoman[one] = suitors.firstRelationship[woman];
+    this.nextOfMan[one] = suitors.firstRelationshipOf(man);
+    this.nextOfWoman[one] = suitors.firstRelationshipOf(woman);
     const { durationScale, durationHeterogeneity } = this.kindOf(one);
     const days = DAYS_IN_YEAR * weibull(this.stream.uniform(this.luck[one], -1), durationScale, durationHeterogeneity);
     const end = (this.endStep[one] = Math.min(NEVER, world.step + Math.max(1, Math.ceil(days / world.plan.clock.dt))));
@@ -153,8 +159,8 @@ export class Relationships extends Growable {
 
   private unlink(relationship: number, person: number): void {
     const next = this.man[relationship] === person ? this.nextOfMan : this.nextOfWoman;
-    let before = this.suitors.firstRelationship[person];
-    if (before === relationship) this.suitors.firstRelationship[person] = next[relationship];
+    let before = this.suitors.firstRelationshipOf(person);
+    if (before === relationship) this.suitors.setFirstRelationship(person, next[relationship]);
     else {
       while (next[before] !== relationship) before = next[before];
       next[before] = next[relationship];

@@ -2,54 +2,52 @@ import { exponential, weibull } from "../../../random/distributions.js";
 import type { Stream } from "../../../random/stream.js";
 import { TYPE_COUNT } from "../setup/society.js";
 import { DAYS_IN_YEAR } from "../world/clock.js";
-import { Growable } from "../world/growable.js";
+import { Packed } from "../world/growable.js";
 import type { World } from "../world/world.js";
+import { Places, VOID } from "./places.js";
 
 const ALL_TYPES = (1 << TYPE_COUNT) - 1;
 const MOST_PARTNERS = 63;
 
-export interface WomansPlace {
-  person: number;
-  /** Her stay in the node when she took it. It is void in any other. */
-  stay: number;
-  /** Her age bin when she took it. */
-  bin: number;
-  /** Her assortivity class in the round that is under way. */
-  group: number;
-  /** The place that she took before it in the same queue, and still has. */
-  earlier: WomansPlace | undefined;
-}
+// A person's record is 64 bytes. These give its index in a field of 8, 4 and 1 bytes.
+const REAL = 8;
+const WORD = 16;
+const BYTE = 64;
+const EXPERIENCE = { none: 0, paired: 1, sex: 2 } as const;
 
 /** Each person's readiness for partners. Sets of relationship types are bits. */
-export class Suitors extends Growable {
+export class Suitors extends Packed {
+  /** The hazard that is left to pass before they next join a queue, and how much passes in each of a market's turns. */
+  private patience = new Float64Array();
+  private hazard = new Float64Array();
+  /** This and `luck` are copies of the person's own, to have them at hand. */
+  private ageAtStart = new Float64Array();
+  private luck = new Int32Array();
+  /** The last turn whose hazard has been taken from their patience. */
+  private settledTurn = new Int32Array();
+  /** The first step in which they may seek again, after pairing. */
+  private readyStep = new Int32Array();
+  /** How many queues they have joined. */
+  private joins = new Int32Array();
+  /** Raised when they leave a node or die, which voids a man's places in its queues. */
+  private stay = new Int32Array();
+  private latestPlace = new Int32Array();
+  private firstRelationship = new Int32Array();
   /** By type: relationships plus places in queues, and the most that they may come to. */
   private taken = new Uint8Array();
   private limits = new Uint8Array();
   /** The types which, once held, still leave the person open to more partners. */
-  extra = new Uint8Array();
+  private extra = new Uint8Array();
   /** The types that the person has room for. */
-  open = new Uint8Array();
-  /** The first step in which they may seek again, after pairing. */
-  readyStep = new Int32Array();
-  /** The hazard that is left to pass before they next join a queue, and how many they have joined. */
-  patience = new Float64Array();
-  private joins = new Int32Array();
-  /** Their hazard in a step, and the step in which it must be worked out again. */
-  hazard = new Float64Array();
-  hazardEnd = new Int32Array();
-  /** By person and type. */
-  readonly latestPlace: (WomansPlace | undefined)[] = [];
-  /** Raised when they leave a node or die, which voids their places in its queues. */
-  stay = new Int32Array();
-  firstRelationship = new Int32Array();
-  partners = new Uint8Array();
-  everPaired = new Uint8Array();
-  hasHadSex = new Uint8Array();
+  private open = new Uint8Array();
+  private partners = new Uint8Array();
+  private experience = new Uint8Array();
+  readonly places = new Places();
   private readonly streams: Record<"person" | "concurrency" | "patience" | "type", Stream>;
   private readonly restSteps: number;
 
   constructor(private readonly world: World) {
-    super();
+    super(BYTE);
     const named = (name: string): Stream => world.random.named(`suitor/${name}`);
     this.streams = {
       person: named("person"),
@@ -63,7 +61,8 @@ export class Suitors extends Growable {
   enrol(person: number): void {
     const { people, plan } = this.world;
     this.add();
-    for (let type = 0; type < TYPE_COUNT; type++) this.latestPlace.push(undefined);
+    this.luck[WORD * person] = people.luck[person];
+    this.ageAtStart[REAL * person] = people.ageAtStart[person];
     const sex = people.female[person] ? "Female" : "Male";
     const years = weibull(
       this.streams.person.uniform(people.luck[person], 0),
@@ -71,8 +70,8 @@ export class Suitors extends Growable {
       plan.settings[`Sexual_Debut_Age_${sex}_Weibull_Heterogeneity`],
     );
     people.debutAge[person] = DAYS_IN_YEAR * Math.max(plan.settings.Sexual_Debut_Age_Min, years);
-    this.firstRelationship[person] = -1;
-    this.patience[person] = this.freshPatience(person);
+    this.firstRelationship[WORD * person] = this.latestPlace[WORD * person] = -1;
+    this.renewPatience(person);
     this.drawConcurrency(person, -1);
   }
 
@@ -90,54 +89,137 @@ export class Suitors extends Growable {
       if (draw(type) < rules!.extraChance[type][female]) extra |= 1 << type;
       else if (rules!.isCorrelated) break;
     }
-    this.extra[person] =
+    this.extra[BYTE * person] =
       society && this.streams.person.uniform(luck, 1) < society.superSpreaderChance ? ALL_TYPES : extra;
     for (let type = 0; type < TYPE_COUNT; type++) {
       const most = rules?.most[type][female] ?? 0;
-      this.limits[TYPE_COUNT * person + type] =
-        Math.floor(most) + Number(most % 1 > 0 && draw(TYPE_COUNT + type) < most % 1);
+      this.limits[BYTE * person + type] = Math.floor(most) + Number(most % 1 > 0 && draw(TYPE_COUNT + type) < most % 1);
     }
     this.review(person);
   }
 
+  ageAtStartOf(person: number): number {
+    return this.ageAtStart[REAL * person];
+  }
+
+  stayOf(person: number): number {
+    return this.stay[WORD * person];
+  }
+
+  readyStepOf(person: number): number {
+    return this.readyStep[WORD * person];
+  }
+
+  extraTypesOf(person: number): number {
+    return this.extra[BYTE * person];
+  }
+
+  /** The types that they could join a queue for in this step. */
+  openTypesOf(person: number): number {
+    return this.readyStep[WORD * person] > this.world.step ? 0 : this.open[BYTE * person];
+  }
+
+  partnerCountOf(person: number): number {
+    return this.partners[BYTE * person];
+  }
+
+  hasEverPaired(person: number): boolean {
+    return this.experience[BYTE * person] !== EXPERIENCE.none;
+  }
+
+  /** Gives whether it is their first time. */
+  noteSex(person: number): boolean {
+    const isFirst = this.experience[BYTE * person] !== EXPERIENCE.sex;
+    this.experience[BYTE * person] = EXPERIENCE.sex;
+    return isFirst;
+  }
+
+  firstRelationshipOf(person: number): number {
+    return this.firstRelationship[WORD * person];
+  }
+
+  setFirstRelationship(person: number, relationship: number): void {
+    this.firstRelationship[WORD * person] = relationship;
+  }
+
+  /** Takes from their patience the hazard of each turn up to this one, ends that hazard, and gives what is left. */
+  settle(person: number, turn: number): number {
+    const hazard = this.hazard[REAL * person];
+    let left = this.patience[REAL * person];
+    if (hazard > 0) for (let turns = turn - this.settledTurn[WORD * person]; turns > 0; turns--) left -= hazard;
+    this.hazard[REAL * person] = 0;
+    return (this.patience[REAL * person] = left);
+  }
+
+  /** From the end of a turn, when they have so much patience, a hazard passes in each later one. */
+  wait(person: number, turn: number, patience: number, hazard: number): void {
+    this.settledTurn[WORD * person] = turn;
+    this.patience[REAL * person] = patience;
+    this.hazard[REAL * person] = hazard;
+  }
+
   /** The draw that picks which queue they join next. */
   typeDraw(person: number): number {
-    return this.streams.type.uniform(this.world.people.luck[person], this.joins[person]);
+    return this.streams.type.uniform(this.luck[WORD * person], this.joins[WORD * person]);
   }
 
   /** The address of the draws for the place that they have just taken. */
   placeLuck(person: number): number {
-    return (this.world.people.luck[person] + Math.imul(this.joins[person], 0x9e37_79b1)) | 0;
+    return (this.luck[WORD * person] + Math.imul(this.joins[WORD * person], 0x9e37_79b1)) | 0;
   }
 
-  join(person: number, type: number): void {
-    this.taken[TYPE_COUNT * person + type]++;
-    this.joins[person]++;
-    this.patience[person] = this.freshPatience(person);
+  coupleLuck(man: number, woman: number): number {
+    return this.luck[WORD * man] ^ Math.imul(this.luck[WORD * woman], 0x9e37_79b1);
+  }
+
+  /** Gives their new patience. */
+  join(person: number, type: number): number {
+    this.taken[BYTE * person + type]++;
+    this.joins[WORD * person]++;
     this.review(person);
+    return this.renewPatience(person);
+  }
+
+  takePlace(woman: number, type: number, bin: number): number {
+    return (this.latestPlace[WORD * woman] = this.places.take(woman, type, bin, this.latestPlace[WORD * woman]));
+  }
+
+  /** Voids her latest place of a type, and gives it. */
+  giveUpPlace(woman: number, type: number): number {
+    const { places } = this;
+    let later = -1;
+    let place = this.latestPlace[WORD * woman];
+    for (; places.type[place] !== type; place = places.earlier[place]) later = place;
+    if (later < 0) this.latestPlace[WORD * woman] = places.earlier[place];
+    else places.earlier[later] = places.earlier[place];
+    places.woman[place] = VOID;
+    return place;
   }
 
   pair(person: number, relationship: number): void {
-    this.firstRelationship[person] = relationship;
-    this.partners[person]++;
-    this.everPaired[person] = 1;
-    this.readyStep[person] = this.world.step + this.restSteps;
-    if (this.restSteps > 0) this.hazardEnd[person] = 0;
+    this.firstRelationship[WORD * person] = relationship;
+    this.partners[BYTE * person]++;
+    this.experience[BYTE * person] ||= EXPERIENCE.paired;
+    this.readyStep[WORD * person] = this.world.step + this.restSteps;
+    if (this.restSteps > 0) this.world.people.marketStep[person] = 0;
   }
 
   part(person: number, type: number): void {
-    this.partners[person]--;
-    this.taken[TYPE_COUNT * person + type]--;
-    this.readyStep[person] = 0;
+    this.partners[BYTE * person]--;
+    this.taken[BYTE * person + type]--;
+    this.readyStep[WORD * person] = 0;
     this.review(person);
   }
 
   /** `kept` are the types of the relationships that go on. */
   leaveQueues(person: number, kept: readonly number[]): void {
-    this.stay[person]++;
-    this.latestPlace.fill(undefined, TYPE_COUNT * person, TYPE_COUNT * (person + 1));
-    this.taken.fill(0, TYPE_COUNT * person, TYPE_COUNT * (person + 1));
-    for (const type of kept) this.taken[TYPE_COUNT * person + type]++;
+    const { places } = this;
+    this.stay[WORD * person]++;
+    for (let place = this.latestPlace[WORD * person]; place >= 0; place = places.earlier[place])
+      places.woman[place] = VOID;
+    this.latestPlace[WORD * person] = -1;
+    this.taken.fill(0, BYTE * person, BYTE * person + TYPE_COUNT);
+    for (const type of kept) this.taken[BYTE * person + type]++;
     this.review(person);
   }
 
@@ -145,21 +227,25 @@ export class Suitors extends Growable {
     return field === "taken" || field === "limits" ? TYPE_COUNT : 1;
   }
 
-  private freshPatience(person: number): number {
-    return exponential(this.streams.patience.uniform(this.world.people.luck[person], this.joins[person]));
+  private renewPatience(person: number): number {
+    const draw = this.streams.patience.uniform(this.luck[WORD * person], this.joins[WORD * person]);
+    return (this.patience[REAL * person] = exponential(draw));
   }
 
   private review(person: number): void {
+    const { taken, limits } = this;
+    const at = BYTE * person;
     let held = 0;
     let room = 0;
     let total = 0;
+    // Signs stand in for comparisons, whose outcomes a processor cannot foresee here.
     for (let type = 0; type < TYPE_COUNT; type++) {
-      const taken = this.taken[TYPE_COUNT * person + type];
-      if (taken > 0) held |= 1 << type;
-      if (taken < this.limits[TYPE_COUNT * person + type]) room |= 1 << type;
-      total += taken;
+      const count = taken[at + type];
+      held |= ((0 - count) >>> 31) << type;
+      room |= ((count - limits[at + type]) >>> 31) << type;
+      total += count;
     }
-    this.open[person] = (held & ~this.extra[person]) === 0 && total < MOST_PARTNERS ? room : 0;
-    this.hazardEnd[person] = 0;
+    this.open[at] = (held & ~this.extra[at]) === 0 && total < MOST_PARTNERS ? room : 0;
+    this.world.people.marketStep[person] = 0;
   }
 }

@@ -1,5 +1,6 @@
 import { hivOf, STAGE } from "../diseases/hiv.js";
 import { networkOf } from "../network/network.js";
+import { RELATIONSHIP_WORDS } from "../network/relationships.js";
 import { TYPE_COUNT } from "../setup/society.js";
 import { DAYS_IN_YEAR } from "../world/clock.js";
 import { CHART } from "../world/people.js";
@@ -92,7 +93,7 @@ export class Census {
   private countPartners(person: number): void {
     const { world } = this;
     const { female, infected, circumcision, debutAge } = world.people;
-    const { partners, everPaired } = networkOf(world).suitors;
+    const { suitors } = networkOf(world);
     if (isAged15To49(world, person)) {
       this.adults[female[person]]++;
       this.infectedAdults[female[person]] += infected[person];
@@ -101,10 +102,11 @@ export class Census {
     if (world.age(person) < debutAge[person]) return;
     this.postDebut++;
     // EMOD counts a traveller as single on the way, even if their relationships are only paused.
-    if (partners[person] > 0 && !this.world.trips.leaving.has(person)) this.paired++;
+    if (suitors.partnerCountOf(person) > 0 && !this.world.trips.leaving.has(person)) this.paired++;
     else this.single[female[person]]++;
-    this.everPaired += everPaired[person];
-    this.infectedEverPaired += everPaired[person] * infected[person];
+    if (!suitors.hasEverPaired(person)) return;
+    this.everPaired++;
+    this.infectedEverPaired += infected[person];
   }
 
   private countHiv(person: number): void {
@@ -123,7 +125,7 @@ export class Census {
     const { relationships, acts } = networkOf(this.world);
     const { isLegacy, Inset_Chart_Include_Coital_Acts } = this.world.plan.settings;
     if (isStart && (isLegacy || !Inset_Chart_Include_Coital_Acts)) return;
-    for (let couple = 0; couple < relationships.count; couple++) {
+    for (let couple = 0; couple < relationships.limit; couple += RELATIONSHIP_WORDS) {
       if (relationships.endStep[couple] < 0 || (relationships.paused[couple] && !isLegacy)) continue;
       const type = relationships.type[couple];
       const count = isStart ? acts.count(couple) : 0;

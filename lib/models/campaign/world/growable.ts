@@ -1,4 +1,5 @@
 type Numbers = Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array;
+type NumbersClass = new (lengthOrBuffer: number | ArrayBufferLike, byteOffset?: number) => Numbers;
 
 /** Records kept as one typed array for each field. Every typed array that a subclass declares grows with it. */
 export abstract class Growable {
@@ -12,17 +13,44 @@ export abstract class Growable {
   }
 
   reserve(capacity: number): void {
-    const fields = this as unknown as Record<string, Numbers>;
-    for (const [name, array] of Object.entries(fields)) {
-      if (!ArrayBuffer.isView(array)) continue;
-      fields[name] = new (array.constructor as new (length: number) => Numbers)(capacity * this.widthOf(name));
-      fields[name].set(array);
-    }
+    const fields = Object.entries(this).filter((field): field is [string, Numbers] => ArrayBuffer.isView(field[1]));
+    Object.assign(this, Object.fromEntries(this.grown(fields, capacity)));
     this.capacity = capacity;
+  }
+
+  protected grown(fields: readonly [string, Numbers][], capacity: number): [string, Numbers][] {
+    return fields.map(([name, old]) => {
+      const array = new (old.constructor as NumbersClass)(capacity * this.widthOf(name));
+      array.set(old);
+      return [name, array];
+    });
   }
 
   /** How many numbers a record has in a field. */
   protected widthOf(_field: string): number {
     return 1;
+  }
+}
+
+/**
+ * Records that are visited out of order, and so are kept whole: reading one then waits for memory once, and not once
+ * for each field. The fields, declared widest first, are views of one buffer. Record n is at n × recordBytes ÷ the
+ * field's own bytes, so if all fields are 32-bit, that one index can stand for the record.
+ */
+export abstract class Packed extends Growable {
+  constructor(private readonly recordBytes: number) {
+    super();
+  }
+
+  protected override grown(fields: readonly [string, Numbers][], capacity: number): [string, Numbers][] {
+    const bytes = new Uint8Array(capacity * this.recordBytes);
+    bytes.set(new Uint8Array(fields[0][1].buffer));
+    let end = 0;
+    return fields.map(([name, old]) => {
+      const start = end;
+      end += old.BYTES_PER_ELEMENT * this.widthOf(name);
+      if (end > this.recordBytes) throw new RangeError(`${name} does not fit in a record.`);
+      return [name, new (old.constructor as NumbersClass)(bytes.buffer, start)];
+    });
   }
 }

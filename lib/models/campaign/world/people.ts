@@ -34,6 +34,9 @@ export class People extends Growable {
   /** The step in which she will give birth, or 0 if she is not pregnant. Offset by 1, since that can be step 0. */
   dueStep = new Int32Array();
 
+  /** The step in which the market for partners must next look at them. */
+  marketStep = new Int32Array();
+
   firstHeld = new Int32Array();
   lastHeld = new Int32Array();
 
