@@ -38,6 +38,7 @@ export interface Plan extends Pick<
   | "decisions"
   | "needsPastPartners"
   | "flows"
+  | "interventions"
 > {
   nodes: NodeSetup[];
   schedule: ScheduledEvent[];
@@ -127,13 +128,14 @@ function compile(files: CampaignFiles, problems: Problems): Plan {
     ...named("Report_HIV_Event_Channels_List"),
   ];
 
-  const { interventionNames, given, trackers, decisions, needsPastPartners, flows } = scope;
+  const { interventions, interventionNames, given, trackers, decisions, needsPastPartners, flows } = scope;
   return {
     settings,
     clock,
     events,
     personProperties,
     nodeProperties,
+    interventions,
     interventionNames,
     given,
     trackers,

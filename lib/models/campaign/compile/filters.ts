@@ -53,8 +53,30 @@ export function hasAlternative(alternatives: readonly PropertyValue[][]): Person
   return alternatives.length === 0 ? EVERYONE : anyOf(alternatives.map((all) => allOf(all.map(hasProperty))));
 }
 
+/** Sex and age stand apart from the other tests, since whole nodes are searched by them, step after step. */
+export interface Criteria {
+  /** The value of `female` that is ruled out, or −1. */
+  otherSex: number;
+  /** In days, and both included. */
+  youngest: number;
+  oldest: number;
+  others: PersonTest;
+}
+
+export function narrowed(criteria: Criteria, test: PersonTest | undefined): Criteria {
+  return { ...criteria, others: allOf([criteria.others, test]) };
+}
+
 /** Gives `EVERYONE` itself if nothing is asked for. */
-export function personFilter(values: Values<typeof PERSON_FILTERS>, scope: Scope, source: Located): PersonTest {
+export function testOf({ otherSex, youngest, oldest, others }: Criteria): PersonTest {
+  if (otherSex < 0 && youngest === -Infinity) return others;
+  return (world, person) => {
+    const age = world.age(person);
+    return world.people.female[person] !== otherSex && age >= youngest && age <= oldest && others(world, person);
+  };
+}
+
+export function criteriaOf(values: Values<typeof PERSON_FILTERS>, scope: Scope, source: Located): Criteria {
   const { Target_Demographic: group, Target_Gender: gender, Property_Restrictions: required } = values;
   const [youngest, oldest] = [values.Target_Age_Min * DAYS_IN_YEAR, values.Target_Age_Max * DAYS_IN_YEAR];
   const error = (key: string, problem: string, remedy: string): void =>
@@ -77,7 +99,6 @@ export function personFilter(values: Values<typeof PERSON_FILTERS>, scope: Scope
   }
 
   const otherSex = gender === "All" ? -1 : Number(gender === "Male");
-  const isByAge = BY_AGE.includes(group);
   const others = allOf([
     group === "PossibleMothers" && ((world, person) => world.births.isPossibleMother(person)),
     group === "Pregnant" && ((world, person) => world.births.isPregnant(person)),
@@ -86,13 +107,7 @@ export function personFilter(values: Values<typeof PERSON_FILTERS>, scope: Scope
     hasAlternative(values.Property_Restrictions_Within_Node),
     values.Targeting_Config,
   ]);
-  if (otherSex < 0 && !isByAge) return others;
-  // Trackers put this to everyone, again and again, so the commonest tests share one call.
-  return (world, person) => {
-    if (world.people.female[person] === otherSex) return false;
-    const age = world.age(person);
-    return !(isByAge && (age < youngest || age > oldest)) && (others === EVERYONE || others(world, person));
-  };
+  return BY_AGE.includes(group) ? { otherSex, youngest, oldest, others } : { otherSex, youngest: -Infinity, oldest: Infinity, others };
 }
 
 export function nodeFilter({

@@ -84,7 +84,9 @@ export function personIntervention<Declared extends Parameters<Scope>>(
       const behaviour = declaration.create(values as Values<Declared>, scope, source);
       scope.given.set(terms.name, { lasts: Boolean(scope.given.get(terms.name)?.lasts || behaviour.lasts) });
       scope.flows.at(-1)?.gives.unshift(scope.interventionNames.names[terms.name]);
-      return new Intervention(terms, behaviour);
+      const intervention = new Intervention(scope.interventions.length, terms, behaviour);
+      scope.interventions.push(intervention);
+      return intervention;
     },
   });
 }

@@ -2,6 +2,7 @@ import type { Located } from "../../../input/located.js";
 import type { Problems } from "../../../input/problems.js";
 import type { Settings } from "../setup/settings.js";
 import type { Clock } from "../world/clock.js";
+import type { Intervention } from "../world/interventions.js";
 import type { Definition } from "./define.js";
 import { type EventNames, Numbering, type PropertyNames } from "./names.js";
 
@@ -25,6 +26,7 @@ export class Scope {
   readonly interventionNames = new Numbering();
   readonly muxerNames = new Numbering();
   readonly decisions = new Numbering();
+  readonly interventions: Intervention[] = [];
   /** Names that some intervention is given under, and whether it stays with the person. */
   readonly given = new Map<number, { lasts: boolean }>();
   /** Names that something looks for among a person's interventions. */

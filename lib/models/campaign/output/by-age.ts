@@ -3,7 +3,7 @@ import { csvLine } from "../../../input/csv-line.js";
 import { hivOf } from "../diseases/hiv.js";
 import type { Plan } from "../plan.js";
 import { DAYS_IN_YEAR } from "../world/clock.js";
-import { EVENT } from "../world/event-names.js";
+import { BUILT_IN_EVENTS, EVENT } from "../world/event-names.js";
 import { CHART } from "../world/people.js";
 import type { Observer, World } from "../world/world.js";
 import { sixDigits } from "./event-recorder.js";
@@ -56,6 +56,7 @@ export const AGE_COLUMNS: readonly Column[] = [
   { name: "Newly Tested Negative", measure: "NegativeTests", events: [EVENT.HIVTestedNegative] },
 ];
 
+const COLUMNS_OF_EVENT = BUILT_IN_EVENTS.map((_, event) => AGE_COLUMNS.flatMap(({ events }, column) => (events?.includes(event) ? column : [])));
 const COLUMN_OF_STOCK = Object.values(STOCK).map((bit) => AGE_COLUMNS.findIndex(({ stock }) => stock === bit));
 
 export type AgeCounts = (column: number, group: number, female: number, band: number) => number;
@@ -80,12 +81,9 @@ export class AgeTable implements Observer {
   }
 
   onEvent(world: World, event: number, person: number): void {
-    const cell = this.cellOf(world, person);
     if (world.step < this.firstStep) return;
-    AGE_COLUMNS.forEach(
-      ({ events }, column) =>
-        events?.includes(event) && (this.counts[column * this.cellsInColumn + cell] += world.weight),
-    );
+    const cell = this.cellOf(world, person);
+    for (const column of COLUMNS_OF_EVENT[event]) this.counts[column * this.cellsInColumn + cell] += world.weight;
   }
 
   onSample(world: World): void {

@@ -147,7 +147,7 @@ function sharesHolding(world: World): number[] {
     for (const person of world.occupants(node)) {
       living++;
       for (let copy = people.firstHeld[person]; copy >= 0; copy = held.next[copy]) {
-        const { name } = held.what[copy];
+        const { name } = held.what(copy);
         if (lastHolder[name] !== person) holders[name]++;
         lastHolder[name] = person;
       }

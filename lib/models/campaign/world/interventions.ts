@@ -2,7 +2,7 @@
 import type { PropertyValue } from "../compile/names.js";
 import { NEVER } from "./clock.js";
 import { EVENT } from "./event-names.js";
-import { Growable } from "./growable.js";
+import { Packed } from "./growable.js";
 import type { Terms } from "./nodes.js";
 import type { World } from "./world.js";
 
@@ -70,7 +70,12 @@ export class Intervention implements Terms {
   readonly newProperty: PropertyValue | undefined;
   readonly behaviour: Behaviour;
 
-  constructor(terms: Terms, behaviour: Behaviour) {
+  /** `id` is its place among the plan's interventions. */
+  constructor(
+    readonly id: number,
+    terms: Terms,
+    behaviour: Behaviour,
+  ) {
     this.name = terms.name;
     this.cost = terms.cost;
     this.refusesDuplicates = terms.refusesDuplicates;
@@ -83,21 +88,35 @@ export class Intervention implements Terms {
 const NEW = -1;
 const FINISHED = -2;
 
-/** Each person's list is a chain through these arrays. */
-export class Held extends Growable {
+const WORDS = 8;
+
+/** Each person's list is a chain of copies. A copy is its index in each 32-bit field. */
+export class Held extends Packed {
+  private memo = new Float64Array();
   next = new Int32Array();
   /** The step of its next update, or NEW or FINISHED. */
-  dueStep = new Int32Array();
+  private dueStep = new Int32Array();
   /** The step of its first update. NEVER before that. */
   startStep = new Int32Array();
-  memo = new Float64Array();
   state = new Int32Array();
-  readonly what: Intervention[] = [];
+  private id = new Int32Array();
   private firstFree = -1;
   private readonly walked: number[] = [];
 
   constructor(private readonly world: World) {
-    super();
+    super(4 * WORDS);
+  }
+
+  what(held: number): Intervention {
+    return this.world.plan.interventions[this.id[held]];
+  }
+
+  memoOf(held: number): number {
+    return this.memo[held >> 1];
+  }
+
+  setMemo(held: number, value: number): void {
+    this.memo[held >> 1] = value;
   }
 
   give(intervention: Intervention, person: number): boolean {
@@ -118,13 +137,21 @@ export class Held extends Growable {
   /** Finished copies count until the end of the pass in which they finish, as in EMOD. */
   has(person: number, name: number): boolean {
     for (let held = this.world.people.firstHeld[person]; held >= 0; held = this.next[held])
-      if (this.what[held].name === name) return true;
+      if (this.what(held).name === name) return true;
     return false;
   }
 
   some(person: number, test: (held: number, intervention: Intervention) => boolean): boolean {
     for (let held = this.world.people.firstHeld[person]; held >= 0; held = this.next[held])
-      if (test(held, this.what[held])) return true;
+      if (test(held, this.what(held))) return true;
+    return false;
+  }
+
+  isAnyDisqualifiedBy(person: number, value: number): boolean {
+    for (let held = this.world.people.firstHeld[person]; held >= 0; held = this.next[held]) {
+      const { disqualifying } = this.what(held);
+      for (let index = 0; index < disqualifying.length; index++) if (disqualifying[index].value === value) return true;
+    }
     return false;
   }
 
@@ -144,7 +171,7 @@ export class Held extends Growable {
     let hasFinished = false;
     for (let held = world.people.firstHeld[person], length = 1; held >= 0; held = this.next[held], length++) {
       world.guard.checkList(length);
-      const intervention = this.what[held];
+      const intervention = this.what(held);
       const wait = this.isDisqualified(intervention, person) ? DONE : this.update(intervention, person, held);
       if (wait === DONE) {
         intervention.behaviour.ended?.(world, person, held);
@@ -195,12 +222,12 @@ export class Held extends Growable {
 
   private append(intervention: Intervention, person: number): number {
     let held = this.firstFree;
-    if (held < 0) held = this.add();
+    if (held < 0) held = WORDS * this.add();
     else this.firstFree = this.next[held];
-    this.what[held] = intervention;
+    this.id[held] = intervention.id;
     this.dueStep[held] = NEW;
     this.startStep[held] = NEVER;
-    this.memo[held] = this.state[held] = 0;
+    this.state[held] = 0;
     this.link(person, held);
     return held;
   }

@@ -20,7 +20,7 @@ export class Protection {
     }
     if (people.vaccines[person] === 0) return multiplier;
     for (let copy = people.firstHeld[person]; copy >= 0; copy = held.next[copy]) {
-      const { protects } = held.what[copy].behaviour;
+      const { protects } = held.what(copy).behaviour;
       const updates = protects && !held.isFinished(copy) ? held.updatesOf(copy, person) : 0;
       if (updates > 0) multiplier = protects!(multiplier, effect, world, person, copy, updates);
     }
@@ -30,7 +30,7 @@ export class Protection {
   lapse(person: number, copy: number): void {
     const { world } = this;
     const earlier = this.lapsed.get(person);
-    const { protects } = world.held.what[copy].behaviour;
+    const { protects } = world.held.what(copy).behaviour;
     const multipliers = EFFECTS.map((effect) => [
       effect,
       protects!(

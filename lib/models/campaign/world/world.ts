@@ -196,7 +196,15 @@ export class World {
   occupants(node: Node): readonly number[] {
     if (!node.hasLeavers) return node.members;
     const { node: nodes, life } = this.people;
-    node.members = node.members.filter((person) => nodes[person] === node.index && life[person] !== LIFE.gone);
+    // The old list may be being walked. This is several times as fast as `filter`.
+    const members = node.members.slice();
+    let kept = 0;
+    for (let index = 0; index < members.length; index++) {
+      const person = members[index];
+      if (nodes[person] === node.index && life[person] !== LIFE.gone) members[kept++] = person;
+    }
+    members.length = kept;
+    node.members = members;
     node.hasLeavers = false;
     return node.members;
   }
@@ -208,8 +216,7 @@ export class World {
     this.spread.propertySet(person, key);
     if (!isChange) return;
     // Interventions that have had their turn notice a disqualifying value in the next step.
-    if (this.held.some(person, (_, { disqualifying }) => disqualifying.some((one) => one.value === value)))
-      this.wake(person, this.lastAgeingOf(person) + 1);
+    if (this.held.isAnyDisqualifiedBy(person, value)) this.wake(person, this.lastAgeingOf(person) + 1);
     this.raise(EVENT.PropertyChange, person);
   }
 

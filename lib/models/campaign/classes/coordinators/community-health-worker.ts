@@ -1,6 +1,6 @@
 import { define } from "../../compile/define.js";
 import { duration } from "../../compile/durations.js";
-import { nodeFilter, personFilter } from "../../compile/filters.js";
+import { criteriaOf, nodeFilter, testOf } from "../../compile/filters.js";
 import { FOREVER, list, MOST_WHOLE, number, share, whole } from "../../compile/parameters.js";
 import { trigger } from "../../compile/references.js";
 import { LIFE } from "../../world/people.js";
@@ -25,7 +25,7 @@ export const CommunityHealthWorker = define("coordinator", {
     ...RECIPIENTS,
   },
   create(values, scope, source) {
-    const qualifies = personFilter(values, scope, source);
+    const qualifies = testOf(criteriaOf(values, scope, source));
     const admits = nodeFilter(values);
     const given = values.Intervention_Config;
     const [stockDecision, coverageDecision] = [scope.decision("stock"), scope.decision("coverage")];

@@ -1,6 +1,6 @@
 import type { Located } from "../../../../input/located.js";
 import { type Coordinator, define, type PersonTest } from "../../compile/define.js";
-import { allOf, anyOf, EVERYONE, hasAlternative } from "../../compile/filters.js";
+import { allOf, anyOf, type Criteria, EVERYONE, hasAlternative, narrowed } from "../../compile/filters.js";
 import { nested } from "../../compile/nested.js";
 import {
   calendarYear,
@@ -38,7 +38,7 @@ interface Period extends Values<typeof NUMBERS> {
   state?: PersonTest;
 }
 
-function groupsOf(period: Period, scope: Scope): { total: number; belongs: PersonTest }[] {
+function groupsOf(period: Period, scope: Scope): { total: number; criteria: Criteria }[] {
   const ranges = period.Age_Ranges_Years.toSorted((a, b) => a.Min - b.Min);
   const bySex = period.Num_Targeted.length === 0;
   const lists = bySex ? [period.Num_Targeted_Males, period.Num_Targeted_Females] : [period.Num_Targeted];
@@ -58,10 +58,12 @@ function groupsOf(period: Period, scope: Scope): { total: number; belongs: Perso
   return lists.flatMap((totals, female) =>
     ranges.map(({ Min, Max }, index) => ({
       total: Math.trunc(Math.fround((totals[index] ?? 0) * Math.fround(scope.settings.populationScale))),
-      belongs: (world, person) =>
-        (!bySex || world.people.female[person] === female) &&
-        world.age(person) >= Min * DAYS_IN_YEAR &&
-        world.age(person) < Max * DAYS_IN_YEAR,
+      criteria: {
+        otherSex: bySex ? 1 - female : -1,
+        youngest: Min * DAYS_IN_YEAR,
+        oldest: Max * DAYS_IN_YEAR,
+        others: (world, person) => world.age(person) < Max * DAYS_IN_YEAR,
+      },
     })),
   );
 }
@@ -97,12 +99,12 @@ function chooser(periods: readonly Period[], intervention: Intervention | undefi
       if (latest?.plan !== plan)
         latest = { plan, firstStep: world.step - Math.trunc((day - plan.startDay) / clock.dt) };
       const step = world.step - latest.firstStep;
-      for (const { total, belongs } of step < plan.steps ? plan.groups : []) {
+      for (const { total, criteria } of step < plan.steps ? plan.groups : []) {
         const count = Math.floor(total / plan.steps) + Number(step < total % plan.steps);
         if (count === 0) continue;
         for (const person of chooseAtRandom(
           world,
-          peopleIn(world, nodes, allOf([belongs, plan.qualifies])),
+          peopleIn(world, nodes, narrowed(criteria, plan.qualifies)),
           count,
           decision,
         ))

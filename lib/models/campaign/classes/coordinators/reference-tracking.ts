@@ -1,6 +1,6 @@
 import type { Located } from "../../../../input/located.js";
 import { type Coordinator, define, type PersonTest } from "../../compile/define.js";
-import { allOf, NODE_FILTERS, nodeFilter, PERSON_FILTERS, personFilter } from "../../compile/filters.js";
+import { criteriaOf, narrowed, NODE_FILTERS, nodeFilter, PERSON_FILTERS } from "../../compile/filters.js";
 import { nested } from "../../compile/nested.js";
 import { calendarYear, choice, number, type Parameter, type Values } from "../../compile/parameters.js";
 import type { Scope } from "../../compile/scope.js";
@@ -27,7 +27,7 @@ function tracker(
 ): Coordinator {
   const { Time_Value_Map: map } = values;
   const intervention = values.Intervention_Config!;
-  const qualifies = allOf([personFilter(values, scope, source), narrows]);
+  const criteria = narrowed(criteriaOf(values, scope, source), narrows);
   const admits = nodeFilter(values);
   const hasIt = tracks ?? ((world, person) => world.held.has(person, intervention.name));
   const decision = scope.decision("tracking");
@@ -55,7 +55,7 @@ function tracker(
     );
 
   const poll = (world: World, nodes: readonly Node[]): void => {
-    const everyone = peopleIn(world, nodes.filter(admits), qualifies);
+    const everyone = peopleIn(world, nodes.filter(admits), criteria);
     const without = everyone.filter((person) => !hasIt(world, person));
     const target = map.linearAt(world.year);
     let holders = everyone.length - without.length;

@@ -1,8 +1,8 @@
 // What the coordinators that hand out in rounds have in common.
 import type { Located } from "../../../../input/located.js";
 import { orderStatistics } from "../../../../stats/order-statistics.js";
-import type { Coordinator, PersonTest } from "../../compile/define.js";
-import { EVERYONE, NODE_FILTERS, nodeFilter, PERSON_FILTERS, personFilter } from "../../compile/filters.js";
+import type { Coordinator } from "../../compile/define.js";
+import { type Criteria, criteriaOf, EVERYONE, NODE_FILTERS, nodeFilter, PERSON_FILTERS, testOf } from "../../compile/filters.js";
 import { payload } from "../../compile/nested.js";
 import { type Values, whole } from "../../compile/parameters.js";
 import type { Decision, Scope } from "../../compile/scope.js";
@@ -15,11 +15,22 @@ export const REPETITIONS = {
   Timesteps_Between_Repetitions: whole(-1, -1, 10_000),
 };
 
-export function peopleIn(world: World, nodes: readonly Node[], qualifies: PersonTest): number[] {
+export function peopleIn(world: World, nodes: readonly Node[], criteria: Criteria): number[] {
+  const { otherSex, youngest, oldest, others } = criteria;
+  const { female } = world.people;
   const found: number[] = [];
-  for (const node of nodes)
-    for (const person of world.occupants(node)) if (qualifies(world, person)) found.push(person);
-  return found;
+  let kept = 0;
+  for (const node of nodes) {
+    const present = world.occupants(node);
+    // There is no branch here, since a processor cannot foresee a person's sex or age.
+    for (let index = 0; index < present.length; index++) {
+      const person = (found[kept] = present[index]);
+      const age = world.age(person);
+      kept += +(female[person] !== otherSex) & +(age >= youngest) & +(age <= oldest);
+    }
+  }
+  found.length = kept;
+  return others === EVERYONE ? found : found.filter((person) => others(world, person));
 }
 
 /** Up to `count` of the candidates, in their own order. Each has a draw of their own, and the lowest win. */
@@ -31,7 +42,7 @@ export function chooseAtRandom(
 ): readonly number[] {
   if (count >= candidates.length) return candidates;
   if (count <= 0) return [];
-  const draws = Float64Array.from(candidates, (person) => world.draw(decision, person));
+  const draws = new Float64Array(candidates.length).map((_, index) => world.draw(decision, candidates[index]));
   const [highest] = orderStatistics(draws, [count - 1]);
   return candidates.filter((_, index) => draws[index] <= highest).slice(0, count);
 }
@@ -45,7 +56,8 @@ export function roundOf(
   source: Located,
   { isSelective = false, count = -1 } = {},
 ): Round {
-  const qualifies = personFilter(values, scope, source);
+  const criteria = criteriaOf(values, scope, source);
+  const qualifies = testOf(criteria);
   const admits = nodeFilter(values);
   const given = values.Intervention_Config;
   const decision = scope.decision("coverage");
@@ -61,7 +73,7 @@ export function roundOf(
   }
   return (world, nodes, coverageOf) => {
     if (count >= 0) {
-      for (const person of chooseAtRandom(world, peopleIn(world, nodes.filter(admits), qualifies), count, decision))
+      for (const person of chooseAtRandom(world, peopleIn(world, nodes.filter(admits), criteria), count, decision))
         world.held.give(given.product, person);
       return;
     }

@@ -1,5 +1,5 @@
 import type { Located } from "../../../../input/located.js";
-import { EVERYONE, NODE_FILTERS, nodeFilter, PERSON_FILTERS, personFilter } from "../../compile/filters.js";
+import { criteriaOf, EVERYONE, NODE_FILTERS, nodeFilter, PERSON_FILTERS, testOf } from "../../compile/filters.js";
 import { nodeIntervention } from "../../compile/interventions.js";
 import { isEmpty, nested, type Payload, payload } from "../../compile/nested.js";
 import { flag, list, number, type Parameter, share, text, type Values } from "../../compile/parameters.js";
@@ -24,7 +24,7 @@ function listener(
   scope: Scope,
   source: Located,
 ): NodeBehaviour {
-  const qualifies = personFilter(values, scope, source);
+  const qualifies = testOf(criteriaOf(values, scope, source));
   const admits = values.Node_Property_Restrictions.length > 0 ? nodeFilter(values) : undefined;
   const coverage = values.Demographic_Coverage;
   const decision = scope.decision("coverage");

@@ -54,17 +54,14 @@ export const AntiretroviralTherapyFull = personIntervention({
       lasts: true,
       admits: (world, person) => world.people.infected[person] === 1 && !hivOf(world).isOnArt(person),
       start(world, person, held) {
-        world.held.memo[held] =
-          world.step +
-          scope.clock.stepsToZero(
-            values.Time_On_ART_Distribution.sample(() => world.draw(decision, person), world.year),
-          );
+        const days = values.Time_On_ART_Distribution.sample(() => world.draw(decision, person), world.year);
+        world.held.setMemo(held, world.step + scope.clock.stepsToZero(days));
         return 0;
       },
       // It is due at every step, since it starts ART again if something else has stopped it.
       resume(world, person, held) {
         hivOf(world).startArt(person, regimen);
-        if (world.step < world.held.memo[held]) return 1;
+        if (world.step < world.held.memoOf(held)) return 1;
         hivOf(world).stopArt(person);
         world.raise(values.Stop_ART_Event, person);
         return DONE;

@@ -30,8 +30,8 @@ export const IVCalendar = personIntervention({
     };
     return {
       lasts: true,
-      given: (world, person, held) => void (world.held.memo[held] = world.age(person)),
-      start: (world, person, held) => nextDose(world, person, held, 0, world.held.memo[held]),
+      given: (world, person, held) => world.held.setMemo(held, world.age(person)),
+      start: (world, person, held) => nextDose(world, person, held, 0, world.held.memoOf(held)),
       resume(world, person, held) {
         for (const intervention of values.Actual_IndividualIntervention_Configs) world.held.give(intervention!, person);
         return nextDose(world, person, held, world.held.state[held] + 1, 0);

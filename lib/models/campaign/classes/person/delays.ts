@@ -38,11 +38,11 @@ function delay(
     lasts: true,
     given(world, person, held) {
       const steps = fixedSteps ?? clock.stepsToZero(days.sample(() => world.draw(lengthDecision, person), world.year));
-      world.held.memo[held] = Math.min(steps, expiry);
+      world.held.setMemo(held, Math.min(steps, expiry));
       world.held.state[held] =
         (world.happens(coverage, coverageDecision, person) ? 0 : MISSED) | (expiry <= steps ? EXPIRES : 0);
     },
-    start: ({ held: all }, _, held) => (all.state[held] & MISSED ? DONE : all.memo[held]),
+    start: ({ held: all }, _, held) => (all.state[held] & MISSED ? DONE : all.memoOf(held)),
     resume(world, person, held) {
       finish(world, person, (world.held.state[held] & EXPIRES) !== 0);
       return DONE;
@@ -107,7 +107,7 @@ export const HIVMuxer = personIntervention({
         let entries = 0;
         for (let other = world.people.firstHeld[person]; other >= 0; other = next[other]) {
           if (
-            world.held.what[other].behaviour.muxer === muxer &&
+            world.held.what(other).behaviour.muxer === muxer &&
             state[other] & COUNTED &&
             !world.held.isFinished(other)
           )
