@@ -107,7 +107,9 @@ export function criteriaOf(values: Values<typeof PERSON_FILTERS>, scope: Scope, 
     hasAlternative(values.Property_Restrictions_Within_Node),
     values.Targeting_Config,
   ]);
-  return BY_AGE.includes(group) ? { otherSex, youngest, oldest, others } : { otherSex, youngest: -Infinity, oldest: Infinity, others };
+  return BY_AGE.includes(group)
+    ? { otherSex, youngest, oldest, others }
+    : { otherSex, youngest: -Infinity, oldest: Infinity, others };
 }
 
 export function nodeFilter({

@@ -56,7 +56,9 @@ export const AGE_COLUMNS: readonly Column[] = [
   { name: "Newly Tested Negative", measure: "NegativeTests", events: [EVENT.HIVTestedNegative] },
 ];
 
-const COLUMNS_OF_EVENT = BUILT_IN_EVENTS.map((_, event) => AGE_COLUMNS.flatMap(({ events }, column) => (events?.includes(event) ? column : [])));
+const COLUMNS_OF_EVENT = BUILT_IN_EVENTS.map((_, event) =>
+  AGE_COLUMNS.flatMap(({ events }, column) => (events?.includes(event) ? column : [])),
+);
 const COLUMN_OF_STOCK = Object.values(STOCK).map((bit) => AGE_COLUMNS.findIndex(({ stock }) => stock === bit));
 
 export type AgeCounts = (column: number, group: number, female: number, band: number) => number;

@@ -2,7 +2,15 @@
 import type { Located } from "../../../../input/located.js";
 import { orderStatistics } from "../../../../stats/order-statistics.js";
 import type { Coordinator } from "../../compile/define.js";
-import { type Criteria, criteriaOf, EVERYONE, NODE_FILTERS, nodeFilter, PERSON_FILTERS, testOf } from "../../compile/filters.js";
+import {
+  type Criteria,
+  criteriaOf,
+  EVERYONE,
+  NODE_FILTERS,
+  nodeFilter,
+  PERSON_FILTERS,
+  testOf,
+} from "../../compile/filters.js";
 import { payload } from "../../compile/nested.js";
 import { type Values, whole } from "../../compile/parameters.js";
 import type { Decision, Scope } from "../../compile/scope.js";
