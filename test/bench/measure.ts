@@ -17,25 +17,25 @@ export async function inScratch<T>(work: (folder: string) => T | Promise<T>): Pr
 }
 
 export function measureRun(input: string, trials: number, workers: number, ...options: string[]) {
-  return inScratch((out) => {
-    const probe = ["--import", new URL("report-usage.js", import.meta.url).href];
-    const command = ["run", input, ...options, "--trials", `${trials}`, "--workers", `${workers}`, "--out", out];
-    const start = performance.now();
-    const { status, stderr, output, error } = spawnSync(process.execPath, [...probe, "dist/cli.js", ...command], {
-      cwd: ROOT,
-      stdio: ["ignore", "ignore", "pipe", "pipe"],
-      encoding: "utf8",
-    });
-    const seconds = (performance.now() - start) / 1000;
-    if (status !== 0) throw new Error(`The run failed:\n${stderr}`, { cause: error });
-    const usage: NodeJS.ResourceUsage = JSON.parse(output[3]!);
-    return {
-      seconds,
-      peakBytes: usage.maxRSS * 1024,
-      diskBytes: bytesIn(out),
-      summary: readFileSync(join(out, "summary.csv"), "utf8"),
-    };
+  return inScratch((out) => ({
+    ...measureRunInto(out, input, trials, workers, ...options),
+    summary: readFileSync(join(out, "summary.csv"), "utf8"),
+  }));
+}
+
+export function measureRunInto(out: string, input: string, trials: number, workers: number, ...options: string[]) {
+  const probe = ["--import", new URL("report-usage.js", import.meta.url).href];
+  const command = ["run", input, ...options, "--trials", `${trials}`, "--workers", `${workers}`, "--out", out];
+  const start = performance.now();
+  const { status, stderr, output, error } = spawnSync(process.execPath, [...probe, "dist/cli.js", ...command], {
+    cwd: ROOT,
+    stdio: ["ignore", "ignore", "pipe", "pipe"],
+    encoding: "utf8",
   });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`The run failed:\n${stderr}`, { cause: error });
+  const usage: NodeJS.ResourceUsage = JSON.parse(output[3]!);
+  return { seconds, peakBytes: usage.maxRSS * 1024, diskBytes: bytesIn(out) };
 }
 
 function bytesIn(folder: string): number {

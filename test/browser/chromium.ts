@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
 import { installDebianPackages } from "../../scripts/emod/apt.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
@@ -14,7 +15,7 @@ function onPath(): string | undefined {
 }
 
 /** The path of Chromium, which is installed if there is none. */
-export function chromiumPath(): string {
+function chromiumPath(): string {
   const known = process.env.CHROMIUM || onPath();
   if (known) return known;
   // Without a font, text has no size and counts as hidden.
@@ -22,4 +23,8 @@ export function chromiumPath(): string {
   const installed = onPath();
   if (!installed) throw new Error("Chromium was installed but does not start. Set CHROMIUM to one that does.");
   return installed;
+}
+
+export async function launchChromium() {
+  return chromium.launch({ executablePath: chromiumPath(), args: ["--disable-gpu"] });
 }

@@ -1,6 +1,6 @@
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll } from "vitest";
-import { chromiumPath } from "./chromium.js";
+import { launchChromium } from "./chromium.js";
 
 export interface OpenedPage {
   page: Page;
@@ -16,7 +16,7 @@ const LOOPBACK_HOSTS = ["127.0.0.1", "localhost", "[::1]"];
 let launched: Promise<Browser> | undefined;
 
 function browser(): Promise<Browser> {
-  return (launched ??= chromium.launch({ executablePath: chromiumPath(), args: ["--disable-gpu"] }));
+  return (launched ??= launchChromium());
 }
 
 // An installation takes minutes, which must not count against the first test.

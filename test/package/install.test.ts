@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { USE_OF_EVERY_KEY } from "../promises/keys.js";
 import { start } from "../support/cli.js";
 import { ROOT, scratch } from "../support/files.js";
 
@@ -61,7 +62,7 @@ describe("outside the checkout", () => {
     await succeed(project, carecast, "init");
     expect(await succeed(project, carecast, "run", "model_inputs.xlsx", "--trials", "5")).toContain("Staff needed");
 
-    writeFileSync(join(project, "program.ts"), PROGRAM);
+    writeFileSync(join(project, "program.ts"), PROGRAM + USE_OF_EVERY_KEY);
     await succeed(
       project,
       join(ROOT, "node_modules/.bin/tsc"),

@@ -83,6 +83,7 @@ export function warnOfSlip(owner: Located, key: string, known: readonly string[]
 
 /** Two neighbouring letters in the wrong order are one slip of the fingers, though two edits. */
 function isOneSwapApart(key: string, other: string): boolean {
+  if (key.length !== other.length) return false;
   const at = key.split("").findIndex((letter, index) => letter !== other[index]);
   return at >= 0 && key.slice(0, at) + key.charAt(at + 1) + key[at] + key.slice(at + 2) === other;
 }

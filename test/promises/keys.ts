@@ -1,0 +1,41 @@
+// The keys of the library's options and results. Add freely, but never remove one that has been released.
+const AWS = "stack region profile";
+const MEASURE = "measure group year";
+const EXECUTION = `${AWS} cloud out workers onProgress signal trialsPerInvocation reduce maxCost onEstimate confirmCost detach`;
+const MODEL =
+  "scenarios years set allowUnsupported shoulderYears rounding stochastic corrections populationSheet perAge";
+
+const PROMISED = {
+  RunOptions: `${MODEL} ${MEASURE} ${EXECUTION} trials seed keep precision maxTrials onPlanned`,
+  ResumeOptions: `${EXECUTION} repair`,
+  CompareOptions: `${AWS} ${MEASURE} cloud other scenarios points`,
+  ExportOptions: `${AWS} cloud scenario point measure out onText format perTrial force signal`,
+  TrialOptions: `${AWS} cloud scenario point perAge events byAge`,
+  ReportOptions: `${AWS} cloud out`,
+  ListOptions: `${AWS} cloud folder onUnreadable`,
+  PullOptions: `${AWS} out resultsOnly`,
+  PushOptions: `${AWS} to`,
+  ShareOptions: `${AWS} expiresInSeconds`,
+  InitOptions: "example csv",
+  ServeOptions: "port runs",
+  RunResult: "location record cloud",
+  RunStatus: "id location status trialsDone trialsTotal cause missing record",
+  RunRecord: `formatVersion id status productVersion createdAt completedAt model resultsVersion input seed trials scenarios
+    points focus precision margin settings blockTrials preparedModel inputs warnings assumptions outputs headline refresh`,
+  Comparison: "base other measure group paired note years",
+  Estimate: "trials trialsPerInvocation children stages seconds dollars storageDollarsPerMonth",
+  SharedLinks: "links expiresAt limitedBy",
+  Starter: "input files",
+  Serving: "url close",
+  Progress: "stage done total",
+  Problem: "level at problem remedy",
+  Place: "file sheet cell line column path option",
+};
+
+/** TypeScript that compiles only if the installed package has them all. */
+export const USE_OF_EVERY_KEY = Object.entries(PROMISED)
+  .map(([type, keys]) => {
+    const union = keys.split(/\s+/).map((key) => `"${key}"`);
+    return `export type Promised${type} = Pick<import("carecast").${type}, ${union.join(" | ")}>;`;
+  })
+  .join("\n");
