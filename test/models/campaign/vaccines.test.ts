@@ -50,6 +50,18 @@ describe("a vaccine", () => {
     expect(seen.map(([first]) => first)).toEqual(wanted);
   });
 
+  it("with several effects wanes in each by itself", async () => {
+    const multi = {
+      class: "MultiEffectVaccine",
+      Acquire_Config: waning("Box", { Box_Duration: 2 }).Waning_Config,
+      Transmit_Config: waning("Constant", { Initial_Effect: 0.3 }).Waning_Config,
+      Mortality_Config: waning("MapPiecewise", MAP).Waning_Config,
+    };
+    expect(await effects([multi], "acquire")).toEqual([0.8, 0.8, 0, 0, 0, 0]);
+    expect(await effects([multi], "transmit")).toEqual([0.3, 0.3, 0.3, 0.3, 0.3, 0.3]);
+    expect(await effects([multi], "mortality")).toEqual([0.8, 0.8, 0.4, 0.4, 0.2, 0.2]);
+  });
+
   it.each([
     [1, 0.51],
     [0, 0.6],
