@@ -3,14 +3,24 @@ import iconv from "iconv-lite";
 
 export const GARBLED = "The text here is not in UTF-8, UTF-16 or Windows-1252, so its letters cannot be told.";
 
-// Replacing millions of line ends at once takes a gigabyte. No piece ends inside a line end.
-const PIECE = /.{1,65536}(?:\r{0,2}\n)?/gs;
+const [CR, LF] = [0x0d, 0x0a];
 
 /** Text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with any line ends. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const text = iconv.decode(buffer, encodingOf(buffer)).replace(/^\uFEFF+/, "");
-  return text.includes("\r") ? text.replaceAll(PIECE, (piece) => piece.split(/\r\r?\n|\r/).join("\n")) : text;
+  return text.includes("\r") ? withLineFeeds(text) : text;
+}
+
+/** By hand, since a regular expression takes a gigabyte for millions of line ends. CR CR LF is one line end. */
+function withLineFeeds(text: string): string {
+  const bytes = Buffer.from(text);
+  let length = 0;
+  for (let index = 0; index < bytes.length; index++) {
+    if (bytes[index] !== CR) bytes[length++] = bytes[index];
+    else if (bytes[index + (bytes[index + 1] === CR ? 2 : 1)] !== LF) bytes[length++] = LF;
+  }
+  return bytes.toString("utf8", 0, length);
 }
 
 function encodingOf(buffer: Buffer): string {
