@@ -1,8 +1,10 @@
 // How a model's share of a study file is read. The study reads all else: scenarios, sweeps, tables and run settings.
 import type * as z from "zod";
+import type { Located } from "../../input/located.js";
 import type { Problems } from "../../input/problems.js";
 import type { InputValue, Override } from "../model.js";
 import type { Axis, Change } from "../paths.js";
+import type { Form } from "./fitting.js";
 import type { Reading } from "./reading.js";
 import type { ColumnGuide, NamedChanges, Placed, PlacesModel, ScenarioColumn } from "./table-rules.js";
 import type { Entry } from "./table.js";
@@ -89,6 +91,8 @@ export interface TableRules<Own> {
   /** Where the columns of the parameter sets go that are no PATHs. `tryOut` shows what a guide would do with them. */
   guideFor?(header: readonly Entry[], inputs: Own, tryOut: (guide: ColumnGuide) => Placed): Promise<ColumnGuide>;
   places?(inputs: Own): PlacesModel;
+  /** Reads the form that a calibration names at `source`, and reports the targets that these inputs cannot give. */
+  readForm?(source: Located, inputs: Own): Promise<Form>;
 }
 
 export type ScenarioReader = (reading: Reading, path: string) => Promise<NamedChanges[]>;

@@ -1,6 +1,7 @@
 // The contract of a model's folder, which exports one `Part`. lib/registry.ts lists them.
 import type { Problems } from "../../input/problems.js";
 import type { InputValue, Model, Override, Simulation } from "../model.js";
+import type { Fitting } from "./fitting.js";
 import type { Front } from "./front.js";
 import type { PartReader } from "./part-reader.js";
 
@@ -44,6 +45,7 @@ export interface Part<
   simulation(inputs: Own, base: string, seed: number): Simulation;
   /** Whether a study keeps the simulation's derivations and tables. It does by default. */
   keepsDetail?(inputs: Own): boolean;
+  readonly fitting?: Fitting<Own>;
 }
 
 export type AnyPart = Part<Inputs, unknown, unknown, string>;
