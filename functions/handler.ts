@@ -1,7 +1,7 @@
 import { Bucket } from "../lib/cloud/bucket.js";
 import { isRefusedMemory } from "../lib/cloud/memory.js";
 import { OUT_OF_MEMORY, SLOW_DOWN } from "../lib/cloud/protocol.js";
-import { messageOf } from "../lib/errors.js";
+import { messageOf } from "../lib/base/errors.js";
 import { isSlowDown, newS3Client } from "../lib/store/s3-client.js";
 
 // About a minute. Waiting here is paid for, and the state machine waits for nothing.

@@ -1,7 +1,7 @@
 import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { PREFIX } from "../lib/cloud/protocol.js";
-import { BLOCKS, INPUTS, MODEL, OUTPUTS, RECORD, REPORTS, WHOLE_RESULTS } from "../lib/run/record.js";
+import { BLOCKS, INPUTS, MODEL, OUTPUTS, RECORD, REPORTS, WHOLE_RESULTS } from "../lib/run/format/record.js";
 import type { FunctionName } from "./definition.js";
 
 const inRun = (...names: string[]): string[] =>

@@ -12,8 +12,8 @@ import {
   PROTOCOL,
   type StackSettings,
 } from "../lib/cloud/protocol.js";
-import { MODELS } from "../lib/registry.js";
-import { VERSION } from "../lib/version.js";
+import { MODELS } from "../lib/registry/registry.js";
+import { VERSION } from "../lib/base/version.js";
 import { NAMED_BY_USERS, RESULTS } from "./access.js";
 import { alertTopic } from "./alerts.js";
 import { bundleModels } from "./models.js";

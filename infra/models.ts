@@ -6,7 +6,7 @@ import type { Construct } from "constructs";
 import { DEPLOYED_MODELS } from "../lib/cloud/protocol.js";
 import { bundle } from "../lib/code/bundle.js";
 import { type Code, isCodeFile } from "../lib/code/code.js";
-import { packageFile } from "../lib/package-root.js";
+import { packageFile } from "../lib/base/package-root.js";
 import type { FunctionName } from "./definition.js";
 
 export type Models = readonly (readonly [name: string, code: Code])[];

@@ -13,12 +13,12 @@ export { cancel, type ListOptions, listRuns, type RunStatus, status } from "./ap
 export { trial, type TrialOptions } from "./api/trial.js";
 export { type TrialInputs, type TrialInputsOptions, writeTrialInputs } from "./api/trial-inputs.js";
 export { defineModel, type ModelDefinition, type Random, type RandomStream, type TrialContext } from "./code/define.js";
-export { CarecastError, InputError, type Place, type Problem } from "./errors.js";
+export { CarecastError, InputError, type Place, type Problem } from "./base/errors.js";
 export type { WorkforceTrial } from "./models/workforce/engine/result.js";
 export type { Progress } from "./run/complete.js";
 export { RunStoppedError } from "./run/local.js";
-export type { RunRecord } from "./run/record.js";
-export { VERSION } from "./version.js";
+export type { RunRecord } from "./run/format/record.js";
+export { VERSION } from "./base/version.js";
 export type { InsetChart } from "./models/campaign/output/inset-chart.js";
 export {
   and,

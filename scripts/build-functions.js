@@ -181,7 +181,7 @@ const EVERY_FUNCTION = [
 
 // The plan checks and describes the input, and the aggregate compares it with an earlier run's. Each model's checks
 // hang from one module, so all that only they import goes with it. A trial repeats just `checks.ofRow`.
-const INPUT_HANDLING = withoutExports(/^\.\/(check|checks\/(workbook|posts)|assumptions|input-values)\.js$/, [
+const INPUT_HANDLING = withoutExports(/^\.\/(check|checks\/(workbook|posts)|assumptions|basics\/input-values)\.js$/, [
   "checkStudy",
   "checkCampaign",
   "narrowedTo",
@@ -201,7 +201,7 @@ const WORKFORCE_TABLES = withoutExports(/^\.\/tables\.js$/, ["outputTables"]);
 // A stack that has models of its owner's gets the function `trial-with-models` instead.
 const OWN_MODELS = [
   withoutExports(/\/deployed-code\.js$/, ["loadDeployed"]),
-  withoutExports(/^\.\/(recorded\/batch|columns\/laid-out)\.js$/, ["runRecorded", "gatherRecorded", "laidOut"]),
+  withoutExports(/^\.\.?\/(recorded\/batch|columns\/laid-out)\.js$/, ["runRecorded", "gatherRecorded", "laidOut"]),
   replace(
     /\/own\/part\.js$/,
     "export const ownPart = { alone: { model: { options: [] } }, front: { options: {} }, beginnings: () => [], override() {} };",

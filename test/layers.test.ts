@@ -12,13 +12,9 @@ function importsIn(path: string, source: string): Import[] {
   return [...found].map(([, target]) => [path, `${posix.join(posix.dirname(path), target)}.ts`]);
 }
 
-/** The imports that lie on a circle through a folder. Each folder counts as one among the files and folders beside it. */
+/** The imports that lie on a circle of folders. A folder's own files count as one, apart from those of its subfolders. */
 function inCircles(imports: readonly Import[]) {
-  const lifted = imports.map((paths) => {
-    const [from, to] = paths.map((path) => path.split("/"));
-    const depth = from.findIndex((name, place) => name !== to[place]) + 1;
-    return [from, to].map((names) => names.slice(0, depth).join("/"));
-  });
+  const lifted = imports.map((paths) => paths.map((path) => posix.dirname(path)));
   const targets = new Map<string, Set<string>>();
   for (const [from, to] of lifted) targets.set(from, (targets.get(from) ?? new Set<string>()).add(to));
   const leadsTo = (start: string, end: string) => {
@@ -28,7 +24,7 @@ function inCircles(imports: readonly Import[]) {
   };
   return imports.filter((_, index) => {
     const [from, to] = lifted[index];
-    return [from, to].some((path) => !path.endsWith(".ts")) && leadsTo(to, from);
+    return from !== to && leadsTo(to, from);
   });
 }
 
@@ -37,13 +33,20 @@ it("has no circle of imports between the folders of lib", () => {
     .filter((name) => name.endsWith(".ts"))
     .map((name) => `lib/${name.replaceAll(sep, "/")}`);
   const imports = files.flatMap((path) => importsIn(path, readFileSync(join(ROOT, path), "utf8")));
-  expect(imports).toContainEqual(["lib/run/run.ts", "lib/registry.ts"]);
+  expect(imports).toContainEqual(["lib/run/open/run.ts", "lib/registry/registry.ts"]);
   expect(inCircles(imports).map((paths) => paths.join(" imports "))).toEqual([]);
 });
 
 it("would find one that is made of types and late imports, and of no circle of files", () => {
-  const down = importsIn("lib/a/one.ts", 'import type { B } from "../b/deep/one.js";');
+  const down = importsIn("lib/a/one.ts", 'import type { B } from "../b/one.js";');
   const up = importsIn("lib/b/two.ts", 'const load = () => import("../a/two.js");');
   expect(inCircles(down)).toEqual([]);
   expect(inCircles([...down, ...up])).toHaveLength(2);
+});
+
+it("would find one between a folder and its own subfolder", () => {
+  const down = importsIn("lib/a/one.ts", 'import { two } from "./two.js"; import { deep } from "./deep/one.js";');
+  const up = importsIn("lib/a/deep/one.ts", 'import type { Two } from "../two.js";');
+  expect(inCircles(down)).toEqual([]);
+  expect(inCircles([...down, ...up])).toEqual([down[1], up[0]]);
 });

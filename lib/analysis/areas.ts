@@ -1,8 +1,8 @@
 // The groups of places that a study of places has totals for.
 import { groupBy } from "../models/group-by.js";
 import type { Simulation } from "../models/model.js";
-import type { Run } from "../run/run.js";
-import type { Sweep } from "../study/sweep.js";
+import type { Run } from "../run/open/run.js";
+import type { Sweep } from "../study/basics/sweep.js";
 
 export const ALL_PLACES = "all";
 

@@ -1,10 +1,10 @@
 // quantiles.csv: how well the trials pin down the focus, as a confidence interval for each quantile in every year.
 import type { CsvValue } from "../input/csv-line.js";
 import type { Simulation } from "../models/model.js";
-import { type CsvPiece, csvPiece } from "../run/csv.js";
-import { focusIn, valuesByPeriod } from "../run/measures.js";
-import { ANALYSIS } from "../run/record.js";
-import type { Run } from "../run/run.js";
+import { type CsvPiece, csvPiece } from "../run/format/csv.js";
+import { focusIn, valuesByPeriod } from "../run/open/measures.js";
+import { ANALYSIS } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
 import { quantileRanks } from "../stats/quantile-interval.js";
 import { withSample } from "../stats/sample.js";
 import { recordedOf, recordedStatistics, type Statistics } from "../stats/statistics.js";

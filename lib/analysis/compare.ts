@@ -1,9 +1,9 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { MeasureChoice, Series } from "../models/model.js";
 import { lostMeasure, storedCase } from "../run/as-stored.js";
-import { findMeasure, valuesByPeriod } from "../run/measures.js";
-import type { Run } from "../run/run.js";
-import type { CaseLayout } from "../run/slices.js";
+import { findMeasure, valuesByPeriod } from "../run/open/measures.js";
+import type { Run } from "../run/open/run.js";
+import type { CaseLayout } from "../run/open/slices.js";
 import { type Contrast, partlyPaired, unpaired } from "../stats/comparison.js";
 import { recordedOf } from "../stats/statistics.js";
 

@@ -1,16 +1,16 @@
 import type { CsvValue } from "../input/csv-line.js";
 import { range } from "../models/layout.js";
 import { Stream } from "../random/stream.js";
-import { csvPiece } from "../run/csv.js";
+import { csvPiece } from "../run/format/csv.js";
 import type { Joiner } from "../run/joiner.js";
-import { focusValues, needOfFocus } from "../run/measures.js";
-import { ANALYSIS } from "../run/record.js";
-import type { Run } from "../run/run.js";
-import { casesAtOnce, spans, type Stage, totalNeed } from "../run/stages.js";
+import { focusValues, needOfFocus } from "../run/open/measures.js";
+import { ANALYSIS } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
+import { casesAtOnce, spans, type Stage, totalNeed } from "../run/open/stages.js";
 import { partlyPaired } from "../stats/comparison.js";
 import { sobolIndices } from "../stats/sobol-indices.js";
 import { recordedStatistics } from "../stats/statistics.js";
-import type { RangeAxis } from "../study/sweep.js";
+import type { RangeAxis } from "../study/basics/sweep.js";
 
 export const TORNADO_FILE = `${ANALYSIS}tornado.csv`;
 export const SOBOL_FILE = `${ANALYSIS}sobol.csv`;

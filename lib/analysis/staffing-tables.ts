@@ -1,8 +1,8 @@
 // staffing.csv, and shortages.csv, which says in one row for each role when it is short.
 import type { CsvValue } from "../input/csv-line.js";
-import { type CsvPiece, csvPiece } from "../run/csv.js";
-import { ANALYSIS } from "../run/record.js";
-import type { Sweep } from "../study/sweep.js";
+import { type CsvPiece, csvPiece } from "../run/format/csv.js";
+import { ANALYSIS } from "../run/format/record.js";
+import type { Sweep } from "../study/basics/sweep.js";
 import { nameOf } from "./areas.js";
 import type { RoleStaffing, StaffingYear } from "./staffing.js";
 

@@ -1,14 +1,14 @@
 // Totals over catchments. They are summed within each trial, since quantiles do not add up.
 import { range } from "../models/layout.js";
 import type { Series, Simulation } from "../models/model.js";
-import { type CsvPiece, csvPiece } from "../run/csv.js";
-import type { Folds } from "../run/folds.js";
-import { focusIn } from "../run/measures.js";
-import { ANALYSIS, type HeadlineRow } from "../run/record.js";
-import type { Run } from "../run/run.js";
-import { casesAtOnce, readingOf, spans, type Stage, totalNeed } from "../run/stages.js";
+import { type CsvPiece, csvPiece } from "../run/format/csv.js";
+import type { Folds } from "../run/open/folds.js";
+import { focusIn } from "../run/open/measures.js";
+import { ANALYSIS, type HeadlineRow } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
+import { casesAtOnce, readingOf, spans, type Stage, totalNeed } from "../run/open/stages.js";
 import { SUMMARY_COLUMNS, summaryRow } from "../run/summary.js";
-import { readColumns } from "../run/trial-file.js";
+import { readColumns } from "../run/open/trial-file.js";
 import { Arena } from "../stats/arena.js";
 import { type Statistics, statisticsOf } from "../stats/statistics.js";
 import { ALL_PLACES, type AreaCase, byScenario } from "./areas.js";

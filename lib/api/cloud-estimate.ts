@@ -4,12 +4,12 @@ import { type Estimate, estimate } from "../cloud/estimate.js";
 import { PROTOCOL, type Sizing, STACK_DEFAULTS, type StackSettings } from "../cloud/protocol.js";
 import { quotaNote, withinQuota } from "../cloud/quota.js";
 import { ASSUMED, sizeRun, type Wishes } from "../cloud/sizing.js";
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 import { describeSharing } from "../run/course/describe.js";
 import { draftRun } from "../run/plan.js";
 import type { Preparation } from "../run/prepare.js";
-import type { Run } from "../run/run.js";
-import { VERSION } from "../version.js";
+import type { Run } from "../run/open/run.js";
+import { VERSION } from "../base/version.js";
 import type { Aws } from "./places.js";
 
 const DEFAULT_SETTINGS: StackSettings = {

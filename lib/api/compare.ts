@@ -1,11 +1,11 @@
 import type { PlaceOptions } from "../cloud/client/types.js";
 import { type Comparison, compareCases, type Side } from "../analysis/compare.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { range } from "../models/layout.js";
 import type { MeasureChoice } from "../models/model.js";
-import { requireComplete } from "../run/record.js";
-import { Run } from "../run/run.js";
-import { explainUnreadTrials } from "../run/trial-file.js";
+import { requireComplete } from "../run/format/record.js";
+import { Run } from "../run/open/run.js";
+import { explainUnreadTrials } from "../run/open/trial-file.js";
 import type { Store } from "../store/store.js";
 import { withRun } from "./places.js";
 import { chosenCase } from "./trial.js";

@@ -1,13 +1,13 @@
 import { extname, resolve } from "node:path";
 import type { PlaceOptions } from "../cloud/client/types.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { csvText } from "../export/csv.js";
 import { writeWholeFile } from "../export/file.js";
 import { summaryTables } from "../export/summary.js";
 import type { Selection, Table } from "../export/table.js";
 import { trialTable } from "../export/trials.js";
-import { requireComplete } from "../run/record.js";
-import { Run } from "../run/run.js";
+import { requireComplete } from "../run/format/record.js";
+import { Run } from "../run/open/run.js";
 import { withRun } from "./places.js";
 import { chosenCase } from "./trial.js";
 

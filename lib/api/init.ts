@@ -1,11 +1,11 @@
 import { readdir, readFile, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
 import { InputFiles } from "../input/files.js";
 import type { Example } from "../models/kit/front.js";
-import { packageFile } from "../package-root.js";
-import { type ExampleName, PARTS } from "../registry.js";
+import { packageFile } from "../base/package-root.js";
+import { type ExampleName, PARTS } from "../registry/registry.js";
 import { writeNew } from "./write-new.js";
 
 /** By name. The first is the default. */

@@ -1,9 +1,9 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { codeOf, InputError } from "../errors.js";
+import { codeOf, InputError } from "../base/errors.js";
 import type { ModelOptions } from "../models/model.js";
 import { occupied } from "../run/plan.js";
-import { findRecord, RECORD, REPORTS, RUN_ENTRIES, type RunRecord } from "../run/record.js";
+import { findRecord, RECORD, REPORTS, RUN_ENTRIES, type RunRecord } from "../run/format/record.js";
 import { FolderStore } from "../store/folder-store.js";
 
 /** Where runs go unless told otherwise, and where their ids are looked up. */

@@ -2,12 +2,12 @@
 import { codeMark, notDeployed, type StackSettings } from "../cloud/protocol.js";
 import { programFor } from "../code/code.js";
 import { codeOfRun, noteCode, ownDisk } from "./own-files.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { diskPath } from "../input/disk-source.js";
-import { mayRunTrials } from "../run/batches.js";
+import { mayRunTrials } from "../run/format/batches.js";
 import { type PlanOptions, type Preparation, prepare } from "../run/prepare.js";
-import { readRecord, type RunRecord, writeRecord } from "../run/record.js";
-import type { Run } from "../run/run.js";
+import { readRecord, type RunRecord, writeRecord } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
 import type { Store } from "../store/store.js";
 import type { ResumeOptions } from "./run-options.js";
 

@@ -4,7 +4,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
 import type { CodeSource, InputSource } from "../input/files.js";
 import { type Code, type CodeIdentity, isCodeFile } from "../code/code.js";

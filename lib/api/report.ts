@@ -1,8 +1,8 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import type { PlaceOptions } from "../cloud/client/types.js";
-import { verifiedChunks } from "../run/verify.js";
-import { readRecord, REPORT, requireComplete } from "../run/record.js";
+import { verifiedChunks } from "../run/format/verify.js";
+import { readRecord, REPORT, requireComplete } from "../run/format/record.js";
 import { withRun } from "./places.js";
 
 export interface ReportOptions extends PlaceOptions {

@@ -2,7 +2,7 @@
 import type { CloudOptions, PlaceOptions } from "../cloud/client/types.js";
 import type { LocalOptions } from "../run/local.js";
 import type { PlanOptions } from "../run/prepare.js";
-import type { RunRecord } from "../run/record.js";
+import type { RunRecord } from "../run/format/record.js";
 
 export interface RunResult {
   /** The run's folder, or its `s3://` address if it has not been fetched. */

@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import type { Estimate } from "../cloud/estimate.js";
-import { InputError, type Problem } from "../errors.js";
+import { InputError, type Problem } from "../base/errors.js";
 import { withReport } from "../report/report.js";
 import { describeSharing } from "../run/course/describe.js";
 import { clearWork, completeLocally, workerCount } from "../run/local.js";
 import { newRunId, plan } from "../run/plan.js";
 import type { PlanOptions } from "../run/prepare.js";
-import { readRecord } from "../run/record.js";
+import { readRecord } from "../run/format/record.js";
 import { clearEarlierVersions, redo, redoWarning } from "../run/redo.js";
 import { discardDamage } from "../run/repair.js";
-import { Run } from "../run/run.js";
+import { Run } from "../run/open/run.js";
 import { estimateInCloud } from "./cloud-estimate.js";
 import { resumeInCloud, runInCloud } from "./cloud-run.js";
 import { runsFolder, vacantFolder } from "./locate.js";

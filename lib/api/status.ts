@@ -2,10 +2,10 @@ import pMap from "p-map";
 import type { PlaceOptions } from "../cloud/client/types.js";
 import { explainMissing, type MissingTrials } from "../cloud/failures.js";
 import { PREFIX, RUN_ID } from "../cloud/protocol.js";
-import { InputError } from "../errors.js";
-import { survey } from "../run/batches.js";
+import { InputError } from "../base/errors.js";
+import { survey } from "../run/format/batches.js";
 import { askToStop, isBeingRun } from "../run/local.js";
-import { findRecord, readRecord, type RunRecord, totalTrials } from "../run/record.js";
+import { findRecord, readRecord, type RunRecord, totalTrials } from "../run/format/record.js";
 import { runsFolder, runsIn } from "./locate.js";
 import { type Aws, type RunPlace, withAws, withRun } from "./places.js";
 

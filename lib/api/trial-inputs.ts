@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import type { PlaceOptions } from "../cloud/client/types.js";
-import { InputError } from "../errors.js";
-import { PARTS } from "../registry.js";
-import { Run } from "../run/run.js";
+import { InputError } from "../base/errors.js";
+import { PARTS } from "../registry/registry.js";
+import { Run } from "../run/open/run.js";
 import { partsIn, trialIn } from "../study/cases.js";
 import { withRun } from "./places.js";
 import { type CaseChoice, chosenCase, requireTrial } from "./trial.js";

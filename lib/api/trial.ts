@@ -1,13 +1,13 @@
 import type { PlaceOptions } from "../cloud/client/types.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { suggest } from "../input/problems.js";
 import { flagsOf } from "../models/kit/flags.js";
 import { flagFor } from "../models/options.js";
 import type { WorkforceTrial } from "../models/workforce/engine/result.js";
-import { type EveryView, PARTS } from "../registry.js";
-import type { RunRecord } from "../run/record.js";
+import { type EveryView, PARTS } from "../registry/registry.js";
+import type { RunRecord } from "../run/format/record.js";
 import { replayed, replayWarning } from "../run/replay.js";
-import { Run } from "../run/run.js";
+import { Run } from "../run/open/run.js";
 import { keptResult } from "../run/trials.js";
 import { partsIn } from "../study/cases.js";
 import { loadCode } from "./own-code.js";

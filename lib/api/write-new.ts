@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { codeOf, InputError, messageOf } from "../errors.js";
+import { codeOf, InputError, messageOf } from "../base/errors.js";
 
 /** Writes files by their paths, or none of them if any exists. */
 export async function writeNew(files: ReadonlyMap<string, Uint8Array | string>): Promise<string[]> {

@@ -1,8 +1,8 @@
 // Shows a run's analysis files as tables on a terminal.
 import type { RunResult } from "../api/run.js";
 import type { CsvValue } from "../input/csv-line.js";
-import { ANALYSIS } from "../run/record.js";
-import { firstRows, type StoredRow } from "../run/stored-table.js";
+import { ANALYSIS } from "../run/format/record.js";
+import { firstRows, type StoredRow } from "../run/format/stored-table.js";
 import { FolderStore } from "../store/folder-store.js";
 import { figure, tabulate } from "./terminal.js";
 

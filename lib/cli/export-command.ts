@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type Command, Option } from "commander";
 import { EXPORT_FORMATS, type ExportOptions, exportRun } from "../api/export.js";
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 import { runCommand } from "./cloud-options.js";
 import { type JsonFlag, wholeNumber } from "./options.js";
 import { counted, print, printJson, printText, warn } from "./terminal.js";

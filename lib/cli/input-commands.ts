@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { EXAMPLES, init, type InitOptions } from "../api/init.js";
 import { validate } from "../api/run.js";
-import { isError } from "../errors.js";
-import { PARTS } from "../registry.js";
+import { isError } from "../base/errors.js";
+import { PARTS } from "../registry/registry.js";
 import { quoteForShell } from "../run/local.js";
 import { shortPath } from "../store/folder-store.js";
 import { JSON_OPTION, type PlanFlags, planOptionsFrom, withPlanOptions } from "./options.js";

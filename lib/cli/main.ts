@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { CarecastError, codeOf, InputError, isError, messageOf } from "../errors.js";
+import { CarecastError, codeOf, InputError, isError, messageOf } from "../base/errors.js";
 import { FAILURE_ADVICE } from "../run/recorded/failures.js";
 import { problemLines, problemTally } from "./problems.js";
 import { buildProgram } from "./program.js";

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { readNumber } from "../input/numbers.js";
 import { flagsOf } from "../models/kit/flags.js";
-import { PARTS } from "../registry.js";
+import { PARTS } from "../registry/registry.js";
 import type { PlanOptions } from "../run/prepare.js";
-import type { Parts } from "../study/parts.js";
+import type { Parts } from "../study/basics/parts.js";
 import { withFlags } from "./model-flags.js";
 import { wholeNumber } from "./values.js";
 

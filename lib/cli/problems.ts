@@ -1,4 +1,4 @@
-import { describePlace, type Problem } from "../errors.js";
+import { describePlace, type Problem } from "../base/errors.js";
 import { groupProblems, particularsOf } from "../input/problem-groups.js";
 import { counted, tell } from "./terminal.js";
 

@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { PARTS } from "../registry.js";
-import { VERSION } from "../version.js";
+import { PARTS } from "../registry/registry.js";
+import { VERSION } from "../base/version.js";
 import { addCompareCommand } from "./compare-command.js";
 import { addExportCommand } from "./export-command.js";
 import { addInputCommands } from "./input-commands.js";

@@ -1,5 +1,5 @@
 import type { RunResult } from "../api/run.js";
-import { ANALYSIS, type HeadlineRow, POINTS, REPORT, REPORTS, SUMMARY, TABLES } from "../run/record.js";
+import { ANALYSIS, type HeadlineRow, POINTS, REPORT, REPORTS, SUMMARY, TABLES } from "../run/format/record.js";
 import { isPartial, lateWarnings } from "../run/recorded/remarks.js";
 import { shortPath } from "../store/folder-store.js";
 import { showBytes } from "./cloud-options.js";

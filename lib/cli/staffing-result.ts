@@ -4,8 +4,8 @@ import type { RunResult } from "../api/run.js";
 import type { CsvValue } from "../input/csv-line.js";
 import { groupBy } from "../models/group-by.js";
 import { ALL } from "../models/layout.js";
-import { ANALYSIS } from "../run/record.js";
-import type { StoredRow } from "../run/stored-table.js";
+import { ANALYSIS } from "../run/format/record.js";
+import type { StoredRow } from "../run/format/stored-table.js";
 import { analysisRows, type Columns, section, shown } from "./analysis-tables.js";
 import { counted } from "./terminal.js";
 

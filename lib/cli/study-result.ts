@@ -1,8 +1,8 @@
 // The lines that a study's own answers add to a run's result.
 import type { RunResult } from "../api/run.js";
 import { ALL } from "../models/layout.js";
-import type { RunRecord } from "../run/record.js";
-import type { StoredRow } from "../run/stored-table.js";
+import type { RunRecord } from "../run/format/record.js";
+import type { StoredRow } from "../run/format/stored-table.js";
 import { section, shown } from "./analysis-tables.js";
 import { placeLines, staffingLines } from "./staffing-result.js";
 import { counted } from "./terminal.js";

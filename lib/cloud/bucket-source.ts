@@ -1,5 +1,5 @@
 import { HeadObjectCommand } from "@aws-sdk/client-s3";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { InputSource } from "../input/files.js";
 import { httpStatusOf } from "../store/s3-client.js";
 import type { S3Store } from "../store/s3-store.js";

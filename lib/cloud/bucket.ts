@@ -1,6 +1,6 @@
 import type { S3Client } from "@aws-sdk/client-s3";
-import { InputError } from "../errors.js";
-import { parseJson, WORK } from "../run/record.js";
+import { InputError } from "../base/errors.js";
+import { parseJson, WORK } from "../run/format/record.js";
 import { S3Store } from "../store/s3-store.js";
 import type { Store } from "../store/store.js";
 import { PREFIX, RUN_ID, SCHEDULE_NAME, type Sizing } from "./protocol.js";

@@ -1,11 +1,11 @@
 // How trials that go by step are sent to Lambdas: which cases travel together, and for how long before they are saved.
 import { range } from "../models/layout.js";
-import { type Batch, blocksOf, trialsIn } from "../run/batches.js";
+import { type Batch, blocksOf, trialsIn } from "../run/format/batches.js";
 import { loadsOf, type Room } from "../run/course/bundles.js";
 import { familiesOf, workOf } from "../run/course/families.js";
 import { copiesFor } from "../run/course/tree.js";
-import { caseCount, totalTrials } from "../run/record.js";
-import type { Run } from "../run/run.js";
+import { caseCount, totalTrials } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
 import { type Bundling, CHECKPOINT_SECONDS, type Sizing } from "./protocol.js";
 
 // A case's compiled model, and that of its parameter set.

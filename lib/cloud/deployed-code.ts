@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import type { Code, CodeIdentity } from "../code/code.js";
 import { load } from "../code/evaluate.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { CodeSource } from "../input/files.js";
 import { DEPLOYED_MODELS, notDeployed } from "./protocol.js";
 

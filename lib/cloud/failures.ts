@@ -1,8 +1,8 @@
 import pMap from "p-map";
-import { messageOf } from "../errors.js";
-import { type Batch, trialsIn } from "../run/batches.js";
+import { messageOf } from "../base/errors.js";
+import { type Batch, trialsIn } from "../run/format/batches.js";
 import { batchesIn } from "../run/course/bundle.js";
-import { parseJson, type RunRecord, WORK } from "../run/record.js";
+import { parseJson, type RunRecord, WORK } from "../run/format/record.js";
 import type { Store } from "../store/store.js";
 import { isOutOfMemory, isRefusedMemory, MORE_TRIAL_MEMORY } from "./memory.js";
 import { type ItemEvent, type State, THROTTLED } from "./protocol.js";

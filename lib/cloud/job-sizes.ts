@@ -1,7 +1,7 @@
 // How long the jobs that follow the trials should take on Lambda, and how they are packed into invocations.
 import { range } from "../models/layout.js";
-import type { Batch } from "../run/batches.js";
-import { type Need, totalNeed } from "../run/stages.js";
+import type { Batch } from "../run/format/batches.js";
+import { type Need, totalNeed } from "../run/open/stages.js";
 import type { Sizing } from "./protocol.js";
 import { ASSUMED, MOST_JOBS_IN_ITEM } from "./sizing.js";
 

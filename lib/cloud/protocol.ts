@@ -1,9 +1,9 @@
 // What the command line, the stack and its functions agree on.
 import type { CodeIdentity } from "../code/code.js";
-import type { Finding } from "../errors.js";
-import type { Batch } from "../run/batches.js";
+import type { Finding } from "../base/errors.js";
+import type { Batch } from "../run/format/batches.js";
 import type { Bundle } from "../run/course/bundle.js";
-import type { Job } from "../run/stages.js";
+import type { Job } from "../run/open/stages.js";
 
 /** Raised when a command line and a stack of different releases could no longer work together. */
 export const PROTOCOL = 1;

@@ -1,7 +1,7 @@
 // Scheduled refreshes: the pointer to a schedule's latest run, and what changed from one run to the next.
 import { changesBetween } from "../run/changes.js";
-import { findRecord, parseJson, type RunRecord } from "../run/record.js";
-import { Run } from "../run/run.js";
+import { findRecord, parseJson, type RunRecord } from "../run/format/record.js";
+import { Run } from "../run/open/run.js";
 import { type Bucket, type Latest, latestKey } from "./bucket.js";
 
 const MOST_STEPS_BACK = 20;

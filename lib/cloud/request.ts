@@ -1,9 +1,9 @@
 // The input of an execution, as typed in the console or sent by a schedule. docs/aws.md describes it.
 import * as z from "zod";
-import { InputError, type Problem } from "../errors.js";
+import { InputError, type Problem } from "../base/errors.js";
 import { flagsOf } from "../models/kit/flags.js";
 import type { Flag } from "../models/kit/front.js";
-import { type EveryOption, PARTS } from "../registry.js";
+import { type EveryOption, PARTS } from "../registry/registry.js";
 import { isSafeKey } from "../store/store.js";
 import { CHECKPOINT_SECONDS, PREFIX, RUN_ID, SCHEDULE_NAME } from "./protocol.js";
 

@@ -1,10 +1,10 @@
 // How long trials should take on Lambda, and how they are packed into invocations.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { widthOf } from "../models/layout.js";
 import { type Bundle, partOf } from "../run/course/bundle.js";
 import { goesByStep } from "../run/course/tree.js";
-import { totalTrials } from "../run/record.js";
-import type { Run } from "../run/run.js";
+import { totalTrials } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
 import { bundlingOf, bytesFor, limitsIn, trialsPerItem } from "./bundling.js";
 import { MEMORY_CAP } from "./memory.js";
 import {

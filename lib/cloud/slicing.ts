@@ -1,9 +1,9 @@
 // When and how the cases of a cloud run are summarised in slices, ahead of the stage that goes through them.
 import { range } from "../models/layout.js";
-import { caseCount } from "../run/record.js";
-import type { Run } from "../run/run.js";
-import { needOfSlice, type Slice, type SliceLimits, slicesOf, summarise } from "../run/slices.js";
-import { type Job, type Stage, totalNeed } from "../run/stages.js";
+import { caseCount } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
+import { needOfSlice, type Slice, type SliceLimits, slicesOf, summarise } from "../run/open/slices.js";
+import { type Job, type Stage, totalNeed } from "../run/open/stages.js";
 import { Arena } from "../stats/arena.js";
 import type { Statistics } from "../stats/statistics.js";
 import { secondsOf } from "./job-sizes.js";

@@ -1,11 +1,11 @@
 // Times a run's heaviest trial on this machine.
 import { runInNewContext } from "node:vm";
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 import { range, widthOf } from "../models/layout.js";
 import { workBefore } from "../run/course/families.js";
 import { goesByStep } from "../run/course/tree.js";
-import { caseCount } from "../run/record.js";
-import type { Run } from "../run/run.js";
+import { caseCount } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
 import { runAsAsked } from "../run/trials.js";
 import { Arena } from "../stats/arena.js";
 

@@ -3,8 +3,8 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, relative, resolve } from "node:path";
 import { type BuildFailure, type BuildOptions, buildSync, type Message } from "esbuild";
-import { InputError, type Problem } from "../errors.js";
-import { packageFile } from "../package-root.js";
+import { InputError, type Problem } from "../base/errors.js";
+import { packageFile } from "../base/package-root.js";
 import type { Code } from "./code.js";
 import { HOSTED_NAMES } from "./host.js";
 

@@ -1,5 +1,5 @@
 // A user's own model as a program, and the copies of it that this thread may run.
-import { CarecastError, InputError, type Place } from "../errors.js";
+import { CarecastError, InputError, type Place } from "../base/errors.js";
 import type { Stream } from "../random/stream.js";
 
 /** All that a run keeps of the code that made it. The code itself is never stored with a run. */

@@ -1,7 +1,7 @@
 // The one place where a user's code is run for the first time.
 import { randomUUID } from "node:crypto";
 import { resolve } from "node:path";
-import { InputError, messageOf, type Place } from "../errors.js";
+import { InputError, messageOf, type Place } from "../base/errors.js";
 import { Stream } from "../random/stream.js";
 import {
   type Code,

@@ -1,6 +1,6 @@
 // From a position in a bundle to the line that its author wrote.
 import { SourceMap } from "node:module";
-import type { Place } from "../errors.js";
+import type { Place } from "../base/errors.js";
 import type { Code } from "./code.js";
 
 export class OwnLines {

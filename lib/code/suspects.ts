@@ -1,5 +1,5 @@
 // Lines of a user's own files that reach outside what a trial is given. They are found whether or not they are run.
-import type { Place } from "../errors.js";
+import type { Place } from "../base/errors.js";
 import type { Code } from "./code.js";
 import { HOSTED_NAMES } from "./host.js";
 import { OwnLines } from "./lines.js";

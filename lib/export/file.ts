@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { link, lstat, mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { CarecastError, codeOf, InputError, messageOf } from "../errors.js";
+import { CarecastError, codeOf, InputError, messageOf } from "../base/errors.js";
 
 interface WriteOptions {
   force?: boolean;

@@ -1,6 +1,6 @@
 import { ByteWriter, ParquetWriter, schemaFromColumnData } from "hyparquet-writer";
 import type { CsvValue } from "../input/csv-line.js";
-import { typeOf } from "../run/stored-table.js";
+import { typeOf } from "../run/format/stored-table.js";
 import type { Table } from "./table.js";
 
 const GROUP_ROWS = 100_000;

@@ -1,10 +1,10 @@
 // A run's own CSV files as tables.
 import { posix } from "node:path";
 import type { CsvValue } from "../input/csv-line.js";
-import { type FileDigest, SUMMARY } from "../run/record.js";
-import type { Run } from "../run/run.js";
-import { storedBatches } from "../run/stored-table.js";
-import { AlteredFileError } from "../run/verify.js";
+import { type FileDigest, SUMMARY } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
+import { storedBatches } from "../run/format/stored-table.js";
+import { AlteredFileError } from "../run/format/verify.js";
 import type { Store } from "../store/store.js";
 import { type Row, type Selection, type Table, unknownMeasure } from "./table.js";
 

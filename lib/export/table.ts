@@ -1,5 +1,5 @@
 // What passes from the readers of a run to the writers of each format.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { CsvValue } from "../input/csv-line.js";
 import { suggest } from "../input/problems.js";
 

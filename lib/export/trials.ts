@@ -1,16 +1,16 @@
 // Every trial's values: in a model's own columns, or by measure in a long table.
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 import type { Front } from "../models/kit/front.js";
 import { range } from "../models/layout.js";
 import type { Series } from "../models/model.js";
-import { PARTS } from "../registry.js";
+import { PARTS } from "../registry/registry.js";
 import { lostMeasure, storedCase } from "../run/as-stored.js";
-import { valuesByPeriod } from "../run/measures.js";
-import { caseCount } from "../run/record.js";
+import { valuesByPeriod } from "../run/open/measures.js";
+import { caseCount } from "../run/format/record.js";
 import { type ReplayCheck, replayCheck, replayed } from "../run/replay.js";
-import { otherVersion, type Run } from "../run/run.js";
-import { type CaseLayout, seriesOf } from "../run/slices.js";
-import { explainUnreadTrials } from "../run/trial-file.js";
+import { otherVersion, type Run } from "../run/open/run.js";
+import { type CaseLayout, seriesOf } from "../run/open/slices.js";
+import { explainUnreadTrials } from "../run/open/trial-file.js";
 import { keptResult } from "../run/trials.js";
 import { partsIn } from "../study/cases.js";
 import { type Row, type Selection, type Table, unknownMeasure } from "./table.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Table } from "./table.js";
 import { workbookPieces } from "../input/workbook-writer.js";
 

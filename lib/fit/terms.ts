@@ -1,5 +1,5 @@
 // What a calibration is asked, and what it finds. All of it is plain data, and is stored with the run.
-import type { Place } from "../errors.js";
+import type { Place } from "../base/errors.js";
 
 /** One observation that the model is to match. It has either `sd` or `sample`. */
 export interface Target {

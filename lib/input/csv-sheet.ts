@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { InputError, type Place } from "../errors.js";
+import { InputError, type Place } from "../base/errors.js";
 import { decodeText, GARBLED, garbledLine } from "./decode.js";
 import { decimalMarkOf } from "./numbers.js";
 import {

@@ -1,6 +1,6 @@
 import { readdir, readFile, stat } from "node:fs/promises";
 import { resolve, sep } from "node:path";
-import { codeOf, InputError, messageOf } from "../errors.js";
+import { codeOf, InputError, messageOf } from "../base/errors.js";
 import type { InputSource } from "./files.js";
 
 /** A path on this computer, in the form that an `InputSource` takes. */

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Code } from "../code/code.js";
-import { InputError, type Place } from "../errors.js";
+import { InputError, type Place } from "../base/errors.js";
 
 const MOST_FILE_BYTES = 100_000_000;
 

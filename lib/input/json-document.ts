@@ -1,5 +1,5 @@
 import { parse, type ValueNode } from "@humanwhocodes/momoa";
-import { InputError, messageOf } from "../errors.js";
+import { InputError, messageOf } from "../base/errors.js";
 import { decodeText, GARBLED, garbledLine } from "./decode.js";
 import { DEEPEST_NESTING, type Document, type Json, type Lines, MOST_JSON_BYTES } from "./located.js";
 import { objectOf } from "./members.js";

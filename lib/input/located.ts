@@ -1,4 +1,4 @@
-import type { Place } from "../errors.js";
+import type { Place } from "../base/errors.js";
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 export type JsonObject = Record<string, Json>;

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { InputFiles } from "./files.js";
 import { tidyText } from "./sheet.js";
 

@@ -1,5 +1,5 @@
 // Problems of one kind, gathered so that a long list can be read at a glance.
-import type { Problem } from "../errors.js";
+import type { Problem } from "../base/errors.js";
 
 /** What differs between problems of one kind: quoted text, names with underscores, and numbers. */
 const PARTICULARS = /"[^"]*"|\b[A-Za-z]\w*_\w+|-?\b\d(?:[\d,.]*\d)?(?:e[+-]?\d+)?/g;

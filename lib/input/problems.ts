@@ -1,5 +1,5 @@
 import { closest, distance } from "fastest-levenshtein";
-import { describePlace, describeProblem, InputError, isError, type Place, type Problem } from "../errors.js";
+import { describePlace, describeProblem, InputError, isError, type Place, type Problem } from "../base/errors.js";
 import { gravityOf } from "./problem-groups.js";
 import { fold } from "./sheet.js";
 

@@ -1,6 +1,6 @@
 // An absolute name leads out of a run's inputs/ folder, to a file that may since have changed or gone.
 import { posix } from "node:path";
-import { InputError, type Place } from "../errors.js";
+import { InputError, type Place } from "../base/errors.js";
 import { decodeText } from "./decode.js";
 import { type InputFiles, SAVED_NAMES } from "./files.js";
 import { isObject, type Json } from "./located.js";

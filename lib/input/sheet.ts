@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../errors.js";
+import { InputError, type Place } from "../base/errors.js";
 import { type DecimalMark, readNumber } from "./numbers.js";
 
 export const MOST_ROWS = 20_000;

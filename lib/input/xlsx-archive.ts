@@ -5,7 +5,7 @@ import { crc32 } from "node:zlib";
 import { utils } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import yauzl from "yauzl";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 
 // These bound what the parser is given. It holds every part in memory, and makes an object of each XML element.
 const MOST_PARSED_BYTES = 30_000_000;

@@ -1,5 +1,5 @@
 import * as XLSX from "@e965/xlsx";
-import type { Place } from "../errors.js";
+import type { Place } from "../base/errors.js";
 import { decimalMarkOf } from "./numbers.js";
 import {
   type Cell,

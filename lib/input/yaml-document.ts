@@ -1,5 +1,5 @@
 import { isAlias, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from "yaml";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { decodeText, GARBLED, garbledLine } from "./decode.js";
 import { DEEPEST_NESTING, type Document, isObject, type Json, type Lines } from "./located.js";
 import { type Member, objectOf } from "./members.js";

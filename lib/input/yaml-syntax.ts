@@ -1,5 +1,5 @@
 import { Composer, type CST, Lexer, LineCounter, type ParsedNode, Parser } from "yaml";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { DEEPEST_NESTING } from "./located.js";
 
 // The parser makes several objects for each word, sign and gap. A key or a value takes about four.

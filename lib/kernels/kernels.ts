@@ -1,4 +1,4 @@
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 import { BINARY } from "./binary.js";
 
 /** A place in an instance's memory, in bytes. */

@@ -1,4 +1,4 @@
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 import type { Address, Kernels } from "./kernels.js";
 
 const PAGE_BYTES = 65_536;

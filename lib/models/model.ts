@@ -1,7 +1,7 @@
 // What the runner needs from a model, and all that it knows of one.
 import type { CodeIdentity, RecordValue } from "../code/code.js";
 import type { MeasureSettings } from "../code/define.js";
-import type { Place } from "../errors.js";
+import type { Place } from "../base/errors.js";
 import type { InputFiles } from "../input/files.js";
 import type { Problems } from "../input/problems.js";
 import type { Arena } from "../stats/arena.js";

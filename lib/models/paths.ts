@@ -1,4 +1,4 @@
-import type { Place } from "../errors.js";
+import type { Place } from "../base/errors.js";
 import { type Problems, suggest } from "../input/problems.js";
 import type { InputValue, Override } from "./model.js";
 

@@ -1,7 +1,7 @@
 // Keeps a bounded share of a run's statistics while they are summarised, since summary.csv can be too large to read back.
 import type { Series } from "../models/model.js";
 import type { CaseStatistics } from "../run/summary.js";
-import type { Run } from "../run/run.js";
+import type { Run } from "../run/open/run.js";
 import type { Statistics } from "../stats/statistics.js";
 import { type Case, type Curve, DETAILED_CASES, rounded, STATISTICS } from "./payload.js";
 

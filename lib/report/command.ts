@@ -1,7 +1,7 @@
 import { flagsOf } from "../models/kit/flags.js";
 import { flagFor } from "../models/options.js";
-import { PARTS } from "../registry.js";
-import { INPUTS, type RunRecord } from "../run/record.js";
+import { PARTS } from "../registry/registry.js";
+import { INPUTS, type RunRecord } from "../run/format/record.js";
 import { rounded } from "./payload.js";
 
 function quoted(word: string): string {

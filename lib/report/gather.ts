@@ -1,13 +1,13 @@
 import { compareCases } from "../analysis/compare.js";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { range } from "../models/layout.js";
 import type { InputValue } from "../models/model.js";
-import type { Folds } from "../run/folds.js";
+import type { Folds } from "../run/open/folds.js";
 import type { Joiner } from "../run/joiner.js";
-import { caseCount, type RunRecord } from "../run/record.js";
+import { caseCount, type RunRecord } from "../run/format/record.js";
 import { isPartial } from "../run/recorded/remarks.js";
-import type { Run } from "../run/run.js";
-import type { Study } from "../study/study.js";
+import type { Run } from "../run/open/run.js";
+import type { Study } from "../study/basics/study.js";
 import { commandOf } from "./command.js";
 import { modelDetailsOf } from "./model-details.js";
 import { type Case, type Cell, DETAILED_CASES, type Difference, type Payload, rounded } from "./payload.js";

@@ -2,8 +2,8 @@
 import type { Inputs } from "../models/kit/part.js";
 import type { People, Reported, Reporter } from "../models/kit/reporter.js";
 import { range } from "../models/layout.js";
-import { PARTS } from "../registry.js";
-import type { Run } from "../run/run.js";
+import { PARTS } from "../registry/registry.js";
+import type { Run } from "../run/open/run.js";
 import { partsIn, trialIn } from "../study/cases.js";
 import { curveOf } from "./cases.js";
 import { type Demography, type Payload, rounded } from "./payload.js";

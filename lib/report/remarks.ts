@@ -1,4 +1,4 @@
-import { describePlace, type Problem } from "../errors.js";
+import { describePlace, type Problem } from "../base/errors.js";
 import { groupProblems } from "../input/problem-groups.js";
 import type { Payload, Remark, RemarkGroup } from "./payload.js";
 

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { Analyses, type AnalysisNote, type AnalysisTally } from "../analysis/analyses.js";
 import type { Finisher } from "../run/aggregate.js";
-import { digestOf, REPORT, type RunRecord } from "../run/record.js";
-import type { Run } from "../run/run.js";
+import { digestOf, REPORT, type RunRecord } from "../run/format/record.js";
+import type { Run } from "../run/open/run.js";
 import { abridgedCase } from "./cases.js";
 import { gather } from "./gather.js";
 import type { Case, Payload } from "./payload.js";

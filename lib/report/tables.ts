@@ -1,7 +1,7 @@
 // The share of a run's own CSV files that fits in its report.
 import type { CsvValue } from "../input/csv-line.js";
 import type { Joiner } from "../run/joiner.js";
-import { ANALYSIS, POINTS, type RunRecord } from "../run/record.js";
+import { ANALYSIS, POINTS, type RunRecord } from "../run/format/record.js";
 import { type Cell, DETAILED_CASES, type Payload, rounded, type Table, type TableName, WHOLE } from "./payload.js";
 
 const MOST_ROWS = 5000;

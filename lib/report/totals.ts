@@ -1,6 +1,6 @@
 // The series of analysis/totals.csv, as cases: all places together, and each group of them.
 import type { Joiner } from "../run/joiner.js";
-import { ANALYSIS, type RunRecord } from "../run/record.js";
+import { ANALYSIS, type RunRecord } from "../run/format/record.js";
 import { type Case, type Curve, type Payload, rounded, STATISTICS, WHOLE } from "./payload.js";
 
 /** For the total of all places, and as many again for the groups. */

@@ -1,10 +1,10 @@
 import type { Joiner } from "./joiner.js";
-import { addLayout, type Layouts, noLayouts, writeLayouts } from "./layout-file.js";
-import { type RunRecord, SUMMARY, TABLES, writeRecord } from "./record.js";
+import { addLayout, type Layouts, noLayouts, writeLayouts } from "./format/layout-file.js";
+import { type RunRecord, SUMMARY, TABLES, writeRecord } from "./format/record.js";
 import { addScarcest, type Scarcest, warningsAmong } from "./recorded/unrecorded.js";
-import { clearEarlierReports } from "./report-lists.js";
-import type { Run } from "./run.js";
-import type { Stage } from "./stages.js";
+import { clearEarlierReports } from "./open/report-lists.js";
+import type { Run } from "./open/run.js";
+import type { Stage } from "./open/stages.js";
 import { type CaseReader, casesStage, type Summariser } from "./summary.js";
 
 /** Lets an outer layer see each case, and add files such as the report before the run is marked complete. */

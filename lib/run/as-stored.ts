@@ -1,17 +1,17 @@
 // Reading a complete run's trials, whichever results version made them.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { widthOf } from "../models/layout.js";
 import type { Derivation, Series } from "../models/model.js";
 import { statisticsOf } from "../stats/statistics.js";
 import { firstReleaseLayout } from "../models/first-release.js";
-import { blocksOf, keyOf } from "./batches.js";
-import { readLayouts, type StoredLayout } from "./layout-file.js";
-import { isYearly, valuesByPeriod } from "./measures.js";
-import { LAYOUT } from "./record.js";
-import { otherVersion, type Run } from "./run.js";
-import type { CaseLayout } from "./slices.js";
+import { blocksOf, keyOf } from "./format/batches.js";
+import { readLayouts, type StoredLayout } from "./format/layout-file.js";
+import { isYearly, valuesByPeriod } from "./open/measures.js";
+import { LAYOUT } from "./format/record.js";
+import { otherVersion, type Run } from "./open/run.js";
+import type { CaseLayout } from "./open/slices.js";
 import { indexSummary, markOf, type Summarised } from "./summary-index.js";
-import { DamagedTrialsError } from "./trial-file.js";
+import { DamagedTrialsError } from "./open/trial-file.js";
 
 export interface StoredCase extends CaseLayout {
   /** Wanted series that were never stored for each trial, and that this version works out differently. */

@@ -1,5 +1,5 @@
-import type { Changes, RunRecord } from "./record.js";
-import type { Run } from "./run.js";
+import type { Changes, RunRecord } from "./format/record.js";
+import type { Run } from "./open/run.js";
 
 const MOST_VALUES = 200;
 

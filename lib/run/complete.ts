@@ -1,16 +1,16 @@
 import pMap from "p-map";
 import { aggregate, type Finish } from "./aggregate.js";
-import { survey } from "./batches.js";
+import { survey } from "./format/batches.js";
 import { type Bundle, casesIn, cut } from "./course/bundle.js";
 import { bundlesOf } from "./course/bundles.js";
 import type { Executor } from "./executor.js";
 import { Joiner } from "./joiner.js";
-import { readRecord, type RunRecord, totalTrials } from "./record.js";
+import { readRecord, type RunRecord, totalTrials } from "./format/record.js";
 import { settleColumns } from "./recorded/settle.js";
 import { addRound } from "./rounds.js";
-import type { Run } from "./run.js";
+import type { Run } from "./open/run.js";
 import type { Summariser } from "./summary.js";
-import { DamagedTrialsError } from "./trial-file.js";
+import { DamagedTrialsError } from "./open/trial-file.js";
 
 /** How far a run has come. In the `summary` stage, `done` and `total` are a share of the work and 1. */
 export interface Progress {

@@ -1,7 +1,7 @@
 import pMap from "p-map";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Store, StoredObject } from "../store/store.js";
-import { batchNamed, PARTS } from "./batches.js";
+import { batchNamed, PARTS } from "./format/batches.js";
 import {
   BLOCKS,
   type FileDigest,
@@ -12,11 +12,11 @@ import {
   type RunRecord,
   WHOLE_RESULTS,
   writeRecord,
-} from "./record.js";
-import { clearEarlierReports, hasReports, readReportList, reportListsIn } from "./report-lists.js";
-import { isReportList } from "./reports.js";
-import { isSoundFile } from "./trial-file.js";
-import { AlteredFileError, inflates, verifiedChunks } from "./verify.js";
+} from "./format/record.js";
+import { clearEarlierReports, hasReports, readReportList, reportListsIn } from "./open/report-lists.js";
+import { isReportList } from "./open/reports.js";
+import { isSoundFile } from "./open/trial-file.js";
+import { AlteredFileError, inflates, verifiedChunks } from "./format/verify.js";
 
 const FILES_AT_ONCE = 8;
 

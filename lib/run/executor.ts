@@ -1,11 +1,11 @@
 import { Arena } from "../stats/arena.js";
 import type { Statistics } from "../stats/statistics.js";
-import type { Batch } from "./batches.js";
+import type { Batch } from "./format/batches.js";
 import type { Bundle } from "./course/bundle.js";
 import { runBundle, savingEvery } from "./course/perform.js";
 import { goesByStep } from "./course/tree.js";
-import type { Run } from "./run.js";
-import { type Slice, summarise } from "./slices.js";
+import type { Run } from "./open/run.js";
+import { type Slice, summarise } from "./open/slices.js";
 import { gather, runTrials } from "./trials.js";
 
 // About the most that a kill or Ctrl-C can cost each worker.

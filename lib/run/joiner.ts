@@ -1,9 +1,9 @@
-import { CsvFiles } from "./csv.js";
-import { Folds } from "./folds.js";
-import type { FileDigest } from "./record.js";
-import type { Run } from "./run.js";
-import type { Job, Stage } from "./stages.js";
-import { type RowBatch, storedBatches } from "./stored-table.js";
+import { CsvFiles } from "./format/csv.js";
+import { Folds } from "./open/folds.js";
+import type { FileDigest } from "./format/record.js";
+import type { Run } from "./open/run.js";
+import type { Job, Stage } from "./open/stages.js";
+import { type RowBatch, storedBatches } from "./format/stored-table.js";
 
 /** Takes the results of jobs in order, and writes the run's files from them. This one does every job itself. */
 export class Joiner {

@@ -1,15 +1,15 @@
 import { availableParallelism, hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { heldProgram } from "../code/code.js";
-import { CarecastError, InputError, messageOf } from "../errors.js";
+import { CarecastError, InputError, messageOf } from "../base/errors.js";
 import { type FolderStore, isAlive, shortPath } from "../store/folder-store.js";
 import type { Store } from "../store/store.js";
 import type { Finish } from "./aggregate.js";
 import { complete, type Progress } from "./complete.js";
 import { WorkerPool } from "./pool.js";
-import { parseJson, type RunRecord, totalTrials, WORK } from "./record.js";
+import { parseJson, type RunRecord, totalTrials, WORK } from "./format/record.js";
 import { FAILURE_ADVICE } from "./recorded/failures.js";
-import type { Run } from "./run.js";
+import type { Run } from "./open/run.js";
 
 const OWNER = `${WORK}owner.json`;
 const STOP = `${WORK}stop`;

@@ -1,12 +1,12 @@
 import { createHash, randomUUID } from "node:crypto";
 import { posix } from "node:path";
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { range, widthOf } from "../models/layout.js";
 import type { Store } from "../store/store.js";
-import { VERSION } from "../version.js";
+import { VERSION } from "../base/version.js";
 import type { Preparation } from "./prepare.js";
-import { digestOf, FORMAT_VERSION, INPUTS, MODEL, type RunRecord, writeRecord } from "./record.js";
-import { resultsVersionOf, Run } from "./run.js";
+import { digestOf, FORMAT_VERSION, INPUTS, MODEL, type RunRecord, writeRecord } from "./format/record.js";
+import { resultsVersionOf, Run } from "./open/run.js";
 
 // A block is one object on S3 and is built in memory, so it should be neither tiny nor huge.
 const MOST_BLOCK_TRIALS = 1000;

@@ -2,12 +2,12 @@ import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
 import type { Code } from "../code/code.js";
-import { CarecastError, InputError, messageOf } from "../errors.js";
+import { CarecastError, InputError, messageOf } from "../base/errors.js";
 import type { Statistics } from "../stats/statistics.js";
-import type { Batch } from "./batches.js";
+import type { Batch } from "./format/batches.js";
 import type { Executor } from "./executor.js";
-import type { Slice } from "./slices.js";
-import { DamagedTrialsError } from "./trial-file.js";
+import type { Slice } from "./open/slices.js";
+import { DamagedTrialsError } from "./open/trial-file.js";
 import type { Job, Reply } from "./worker.js";
 
 const ATTEMPTS = 3;

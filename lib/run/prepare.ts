@@ -1,14 +1,14 @@
 import { posix } from "node:path";
 import { isCodeFile } from "../code/code.js";
-import { InputError, isError, type Problem } from "../errors.js";
+import { InputError, isError, type Problem } from "../base/errors.js";
 import { InputFiles, type InputSource } from "../input/files.js";
 import { Problems } from "../input/problems.js";
 import type { MeasureChoice, Model, RunSettings } from "../models/model.js";
 import { flagFor, overridesFrom } from "../models/options.js";
 import { DEFAULT_SEED } from "../random/stream.js";
-import { type EveryOption, MODELS } from "../registry.js";
-import { commonFocus, type Focus } from "./measures.js";
-import type { Columns } from "./record.js";
+import { type EveryOption, MODELS } from "../registry/registry.js";
+import { commonFocus, type Focus } from "./open/measures.js";
+import type { Columns } from "./format/record.js";
 import { laidOut } from "./columns/laid-out.js";
 
 const MOST_TRIALS = 2_000_000;

@@ -1,13 +1,22 @@
 // An incomplete run of an earlier results version starts again. Its new trials have keys of their own, so one write of
 // the record makes the change, and nothing that an earlier process stored, or is still storing, can count as done.
-import { InputError, type Problem } from "../errors.js";
+import { InputError, type Problem } from "../base/errors.js";
 import { Problems } from "../input/problems.js";
 import type { FolderStore } from "../store/folder-store.js";
-import { VERSION } from "../version.js";
-import { PARTS } from "./batches.js";
-import { commonFocus } from "./measures.js";
-import { BLOCKS, inVersion, INPUTS, readRecord, RECORD, type RunRecord, WHOLE_RESULTS, writeRecord } from "./record.js";
-import { otherVersion, resultsVersionOf, Run } from "./run.js";
+import { VERSION } from "../base/version.js";
+import { PARTS } from "./format/batches.js";
+import { commonFocus } from "./open/measures.js";
+import {
+  BLOCKS,
+  inVersion,
+  INPUTS,
+  readRecord,
+  RECORD,
+  type RunRecord,
+  WHOLE_RESULTS,
+  writeRecord,
+} from "./format/record.js";
+import { otherVersion, resultsVersionOf, Run } from "./open/run.js";
 
 export function redoWarning(run: Run): Problem {
   return {

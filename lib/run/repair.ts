@@ -1,14 +1,14 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { range, widthOf } from "../models/layout.js";
 import { storedCase } from "./as-stored.js";
-import { type Batch, blocksOf, keyOf, PARTS, batchNamed } from "./batches.js";
-import { ENOUGH, Folds } from "./folds.js";
-import { caseCount, INPUTS, lostFile, wholeResultKey } from "./record.js";
-import { hasReports, readReportList } from "./report-lists.js";
-import { reportListKey } from "./reports.js";
-import { otherVersion, type Run } from "./run.js";
-import { DamagedTrialsError, isSoundFile } from "./trial-file.js";
-import { AlteredFileError, inflates, isAsWritten } from "./verify.js";
+import { type Batch, blocksOf, keyOf, PARTS, batchNamed } from "./format/batches.js";
+import { ENOUGH, Folds } from "./open/folds.js";
+import { caseCount, INPUTS, lostFile, wholeResultKey } from "./format/record.js";
+import { hasReports, readReportList } from "./open/report-lists.js";
+import { reportListKey } from "./open/reports.js";
+import { otherVersion, type Run } from "./open/run.js";
+import { DamagedTrialsError, isSoundFile } from "./open/trial-file.js";
+import { AlteredFileError, inflates, isAsWritten } from "./format/verify.js";
 
 /** Checks every file of a run, and removes the trials that must be run again. Gives whether all was sound. */
 export async function discardDamage(run: Run): Promise<boolean> {

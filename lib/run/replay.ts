@@ -1,14 +1,14 @@
 // Running a trial of another results version again, and telling whether it still gives what the run stored.
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 import { widthOf } from "../models/layout.js";
 import type { Series, TrialView } from "../models/model.js";
 import { Arena } from "../stats/arena.js";
 import { isSameSeries, storedCase } from "./as-stored.js";
-import { blockHolding } from "./batches.js";
-import { INPUTS } from "./record.js";
-import { otherVersion, type Run } from "./run.js";
-import { firstColumnOf } from "./slices.js";
-import { columnIn, readEach } from "./trial-file.js";
+import { blockHolding } from "./format/batches.js";
+import { INPUTS } from "./format/record.js";
+import { otherVersion, type Run } from "./open/run.js";
+import { firstColumnOf } from "./open/slices.js";
+import { columnIn, readEach } from "./open/trial-file.js";
 
 /** A trial's whole result by this version, and the values that it would store. */
 export function replayed(run: Run, index: number, trial: number, view: TrialView): [unknown, Float64Array] {

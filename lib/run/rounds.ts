@@ -2,12 +2,12 @@
 import { range } from "../models/layout.js";
 import { relativeMargin } from "../stats/mean-interval.js";
 import { recordedStatistics } from "../stats/statistics.js";
-import { ENOUGH } from "./folds.js";
+import { ENOUGH } from "./open/folds.js";
 import type { Joiner } from "./joiner.js";
-import { focusValues, needOfFocus } from "./measures.js";
-import { caseCount, mayGrow, readRecord, type RunRecord, writeRecord } from "./record.js";
-import type { Run } from "./run.js";
-import { casesAtOnce, spans, type Stage, totalNeed } from "./stages.js";
+import { focusValues, needOfFocus } from "./open/measures.js";
+import { caseCount, mayGrow, readRecord, type RunRecord, writeRecord } from "./format/record.js";
+import type { Run } from "./open/run.js";
+import { casesAtOnce, spans, type Stage, totalNeed } from "./open/stages.js";
 
 const MOST_IN_JOB = { cases: 500, trials: 4_000_000 };
 

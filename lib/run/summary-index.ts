@@ -1,9 +1,9 @@
 // What a run's summary.csv says of each series: enough to name old columns, and to tell whether values are the same.
 import type { Period, Series } from "../models/model.js";
 import type { Statistics } from "../stats/statistics.js";
-import { SUMMARY } from "./record.js";
-import type { Run } from "./run.js";
-import { storedBatches } from "./stored-table.js";
+import { SUMMARY } from "./format/record.js";
+import type { Run } from "./open/run.js";
+import { storedBatches } from "./format/stored-table.js";
 
 export interface Summarised {
   series: Series & { periods: Period[] };

@@ -4,15 +4,15 @@ import { range, widthOf } from "../models/layout.js";
 import type { Series, Simulation } from "../models/model.js";
 import { meanMargin } from "../stats/mean-interval.js";
 import type { Statistics } from "../stats/statistics.js";
-import { type CsvPiece, csvPiece } from "./csv.js";
-import type { Folds } from "./folds.js";
-import { layoutOf, type StoredLayout } from "./layout-file.js";
-import { caseCount, type HeadlineRow, type RunRecord, SUMMARY, TABLES } from "./record.js";
+import { type CsvPiece, csvPiece } from "./format/csv.js";
+import type { Folds } from "./open/folds.js";
+import { layoutOf, type StoredLayout } from "./format/layout-file.js";
+import { caseCount, type HeadlineRow, type RunRecord, SUMMARY, TABLES } from "./format/record.js";
 import { type Scarcest, withoutUnrecorded } from "./recorded/unrecorded.js";
-import type { Run } from "./run.js";
-import { bySeriesOf, needOfSlice, seriesOf, type Slice, type SliceLimits, slicesOf } from "./slices.js";
-import { type Need, spans, type Stage, totalNeed } from "./stages.js";
-import { tooLarge } from "./trials.js";
+import type { Run } from "./open/run.js";
+import { bySeriesOf, needOfSlice, seriesOf, type Slice, type SliceLimits, slicesOf } from "./open/slices.js";
+import { type Need, spans, type Stage, totalNeed } from "./open/stages.js";
+import { tooLarge } from "./open/finite.js";
 
 export const SUMMARY_COLUMNS =
   "point,scenario,measure,group,year,month,n,mean,sd,p05,p25,p50,p75,p95,mean_low,mean_high".split(",");

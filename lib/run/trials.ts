@@ -1,14 +1,14 @@
 import { gunzipSync, gzipSync } from "node:zlib";
-import { InputError } from "../errors.js";
 import { range, widthOf } from "../models/layout.js";
-import type { Series, TrialReport } from "../models/model.js";
+import type { TrialReport } from "../models/model.js";
 import type { Arena } from "../stats/arena.js";
-import { type Batch, gapsIn, keyOf, partsOf } from "./batches.js";
-import { parseJson, wholeResultKey } from "./record.js";
+import { type Batch, gapsIn, keyOf, partsOf } from "./format/batches.js";
+import { firstNotFinite, requireFinite } from "./open/finite.js";
+import { parseJson, wholeResultKey } from "./format/record.js";
 import { gatherRecorded, runRecorded } from "./recorded/batch.js";
-import { writeReports } from "./reports.js";
-import type { Run } from "./run.js";
-import { columnIn, DamagedTrialsError, readEach, writeTrialFile } from "./trial-file.js";
+import { writeReports } from "./open/reports.js";
+import type { Run } from "./open/run.js";
+import { columnIn, DamagedTrialsError, readEach, writeTrialFile } from "./open/trial-file.js";
 
 /** Undefined unless the run kept it. A damaged copy is no error, since the trial can be run again. */
 export async function keptResult({ store, record }: Run, caseIndex: number, trial: number): Promise<unknown> {
@@ -83,26 +83,6 @@ function hasFiniteSum(values: Float64Array): boolean {
     sum += values[index] + values[index + 1] + (values[index + 2] + values[index + 3]);
   for (; index < values.length; index++) sum += values[index];
   return Number.isFinite(sum);
-}
-
-export function firstNotFinite(values: Float64Array): number {
-  for (let index = 0; index < values.length; index++) if (!Number.isFinite(values[index])) return index;
-  return -1;
-}
-
-/** `failedColumn` is −1 if all is well. */
-export function requireFinite(run: Run, caseIndex: number, failedColumn: number): void {
-  if (failedColumn < 0) return;
-  const seriesByColumn = run.simulation(caseIndex).stored.flatMap((series) => series.periods.map(() => series));
-  throw tooLarge(run, caseIndex, seriesByColumn[failedColumn]);
-}
-
-export function tooLarge(run: Run, caseIndex: number, { measure, group }: Series): InputError {
-  return new InputError({
-    at: { file: run.record.input },
-    problem: `${measure} (${group}) grows too large to compute in the scenario ${run.caseAt(caseIndex).scenario}.`,
-    remedy: "Check the input for a rate or a yearly change that is far too high.",
-  });
 }
 
 /** Joins a block's parts into its file, and gives the keys of the parts, which are no longer needed. */

@@ -1,13 +1,13 @@
 // The entry point of a worker thread. It serves one run.
 import { workerData } from "piscina";
 import type { Code } from "../code/code.js";
-import { CarecastError, InputError, messageOf, type Problem } from "../errors.js";
+import { CarecastError, InputError, messageOf, type Problem } from "../base/errors.js";
 import { FolderStore } from "../store/folder-store.js";
-import type { Batch } from "./batches.js";
+import type { Batch } from "./format/batches.js";
 import { InlineExecutor } from "./executor.js";
-import { Run } from "./run.js";
-import type { Slice } from "./slices.js";
-import { DamagedTrialsError } from "./trial-file.js";
+import { Run } from "./open/run.js";
+import type { Slice } from "./open/slices.js";
+import { DamagedTrialsError } from "./open/trial-file.js";
 
 export type Job = { kind: "runTrials" | "gather"; batch: Batch } | { kind: "summarise"; slice: Slice };
 

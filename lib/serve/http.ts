@@ -1,6 +1,6 @@
 // Who is answered, how much is read, and what every answer carries.
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { CarecastError } from "../errors.js";
+import { CarecastError } from "../base/errors.js";
 
 /** A request that is turned down. The page shows the message. */
 export class Refusal extends CarecastError {

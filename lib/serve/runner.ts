@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
 import { vacantFolder } from "../api/locate.js";
 import type { RunOptions, RunResult } from "../api/run.js";
-import { InputError, messageOf, type Problem } from "../errors.js";
+import { InputError, messageOf, type Problem } from "../base/errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
 import { withReport } from "../report/report.js";
 import type { Progress } from "../run/complete.js";

@@ -2,8 +2,8 @@
 import { readdir, readFile, realpath } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { listRuns, type RunStatus } from "../api/status.js";
-import { codeOf, InputError } from "../errors.js";
-import { RECORD, REPORT, type RunRecord, SUMMARY } from "../run/record.js";
+import { codeOf, InputError } from "../base/errors.js";
+import { RECORD, REPORT, type RunRecord, SUMMARY } from "../run/format/record.js";
 import { notFound, type Reply } from "./http.js";
 
 // A run may have been copied from anyone, so its report gets no share in this origin, and no network.

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { init } from "../api/init.js";
-import { InputError, type Problem } from "../errors.js";
+import { InputError, type Problem } from "../base/errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
 import { InputFiles } from "../input/files.js";
 import { Problems } from "../input/problems.js";

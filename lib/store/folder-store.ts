@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { closeSync, openSync, readSync } from "node:fs";
 import { type FileHandle, link, mkdir, open, readdir, readFile, rename, rm, rmdir, stat } from "node:fs/promises";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { CarecastError, codeOf, messageOf } from "../errors.js";
+import { CarecastError, codeOf, messageOf } from "../base/errors.js";
 import { isSafeKey, type PutOptions, type Store, type StoredObject, type Writer } from "./store.js";
 
 const TEMPORARY = /^\.partial-(\d+)-[0-9a-f]+$/;

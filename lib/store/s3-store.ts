@@ -8,7 +8,7 @@ import {
   PutObjectCommand,
   type S3Client,
 } from "@aws-sdk/client-s3";
-import { CarecastError, messageOf } from "../errors.js";
+import { CarecastError, messageOf } from "../base/errors.js";
 import { httpStatusOf, wasRetried } from "./s3-client.js";
 import { S3Writer, type Upload } from "./s3-writer.js";
 import { isSafeKey, type PutOptions, type Store, type StoredObject, type Writer } from "./store.js";

@@ -3,9 +3,9 @@ import { Problems } from "../input/problems.js";
 import type { AnyPart, Inputs } from "../models/kit/part.js";
 import type { Model } from "../models/model.js";
 import { STUDY } from "./model.js";
-import { memberOf } from "./parameter-sets.js";
-import { type Parts, partsUsed } from "./parts.js";
-import { inputsAt, type Study } from "./study.js";
+import { memberOf } from "./basics/parameter-sets.js";
+import { type Parts, partsUsed } from "./basics/parts.js";
+import { inputsAt, type Study } from "./basics/study.js";
 
 interface Planned {
   model: Model;

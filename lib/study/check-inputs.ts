@@ -1,8 +1,8 @@
-import { isError } from "../errors.js";
+import { isError } from "../base/errors.js";
 import type { Problems } from "../input/problems.js";
 import type { Inputs } from "../models/kit/part.js";
 import { layoutOf } from "./ensemble.js";
-import { type Parts, partsUsed, runnerOf } from "./parts.js";
+import { type Parts, partsUsed, runnerOf } from "./basics/parts.js";
 
 /** Checks one case. */
 export function checkInputs(parts: Parts, inputs: Inputs, problems: Problems): void {

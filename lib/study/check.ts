@@ -1,12 +1,12 @@
-import { isError } from "../errors.js";
+import { isError } from "../base/errors.js";
 import { Problems } from "../input/problems.js";
 import type { Inputs } from "../models/kit/part.js";
 import { checkInputs, layoutWith } from "./check-inputs.js";
 import { unlikeRow } from "./ensemble.js";
-import { type Parts, partsUsed } from "./parts.js";
+import { type Parts, partsUsed } from "./basics/parts.js";
 import { keyOf, unusualRows } from "./row-screen.js";
-import { inputsAt, type Study, type StudyScenario } from "./study.js";
-import { type ListedPoint, pointCount } from "./sweep.js";
+import { inputsAt, type Study, type StudyScenario } from "./basics/study.js";
+import { type ListedPoint, pointCount } from "./basics/sweep.js";
 
 const MOST_FAULTY = 5;
 

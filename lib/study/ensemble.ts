@@ -1,7 +1,7 @@
 // One case of a study that has parameter sets. Each trial is handed to the engine of its own row.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { Derivation, Series, Simulation } from "../models/model.js";
-import { memberOf, type ParameterSets } from "./parameter-sets.js";
+import { memberOf, type ParameterSets } from "./basics/parameter-sets.js";
 import { type Route, wrapped } from "./wrapped.js";
 
 const MOST_KEPT_ENGINES = 1000;

@@ -3,9 +3,9 @@ import { Problems } from "../input/problems.js";
 import type { Model, OutputTable, Simulation } from "../models/model.js";
 import { checkStudy } from "./check.js";
 import { ensembleOf } from "./ensemble.js";
-import { modelsIn, type Parts, partsUsed, runnerOf } from "./parts.js";
-import { commonInputs, inputsAt, type Study } from "./study.js";
-import { pointCount } from "./sweep.js";
+import { modelsIn, type Parts, partsUsed, runnerOf } from "./basics/parts.js";
+import { commonInputs, inputsAt, type Study } from "./basics/study.js";
+import { pointCount } from "./basics/sweep.js";
 import { wrapped } from "./wrapped.js";
 
 export const STUDY = "study";

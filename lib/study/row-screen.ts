@@ -1,13 +1,13 @@
 // Finds the parameter rows that need a whole check. Giving one to every row of every scenario would take minutes.
-import { isError, type Problem } from "../errors.js";
+import { isError, type Problem } from "../base/errors.js";
 import { Problems } from "../input/problems.js";
 import type { Inputs } from "../models/kit/part.js";
 import { range } from "../models/layout.js";
 import { checkInputs, layoutWith } from "./check-inputs.js";
-import type { ParameterSets } from "./parameter-sets.js";
-import { type Parts, partsUsed } from "./parts.js";
-import { inputsAt, type Study, type StudyScenario } from "./study.js";
-import { pointCount } from "./sweep.js";
+import type { ParameterSets } from "./basics/parameter-sets.js";
+import { type Parts, partsUsed } from "./basics/parts.js";
+import { inputsAt, type Study, type StudyScenario } from "./basics/study.js";
+import { pointCount } from "./basics/sweep.js";
 
 /**
  * After this many, only the rows that hold a column's least or greatest value are screened, and only at the first

@@ -1,5 +1,5 @@
 // Builds EMOD's Targeting_Config objects.
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import type { JsonObject } from "../input/located.js";
 
 export type TargetingJson = JsonObject & { class: string; Is_Equal_To: 0 | 1 };

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../base/errors.js";
 import { suggest } from "../input/problems.js";
 import {
   hasIntervention,

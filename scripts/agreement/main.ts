@@ -6,7 +6,7 @@ import { Command } from "commander";
 import pMap from "p-map";
 import { wholeNumber } from "../../lib/cli/options.js";
 import { writeTrialInputs } from "../../lib/index.js";
-import { packageFile } from "../../lib/package-root.js";
+import { packageFile } from "../../lib/base/package-root.js";
 import { EMOD_VERSION, installEmod } from "../emod/install.js";
 import { runEmod } from "./emod.js";
 import { type Figures, figuresOf, type Period } from "./figures.js";

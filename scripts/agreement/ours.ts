@@ -1,8 +1,8 @@
 import { withRun } from "../../lib/api/places.js";
 import { run, type RunOptions } from "../../lib/index.js";
 import { ALL } from "../../lib/models/layout.js";
-import { findMeasure, valuesByPeriod } from "../../lib/run/measures.js";
-import { Run } from "../../lib/run/run.js";
+import { findMeasure, valuesByPeriod } from "../../lib/run/open/measures.js";
+import { Run } from "../../lib/run/open/run.js";
 import { CHANNELS, type Figures, figuresOf, inYear, type Period } from "./figures.js";
 
 /** What both engines are to run. */

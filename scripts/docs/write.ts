@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { PARTS } from "../../lib/registry.js";
+import { PARTS } from "../../lib/registry/registry.js";
 import { studyJsonSchema } from "../../lib/study/input/language.js";
 import { classesPage, CLASSES_PAGE } from "./classes-page.js";
 

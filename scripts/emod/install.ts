@@ -14,7 +14,7 @@ import {
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { unzipSync } from "fflate";
-import { packageFile } from "../../lib/package-root.js";
+import { packageFile } from "../../lib/base/package-root.js";
 import { installDebianPackages, persist } from "./apt.js";
 
 export const EMOD_VERSION = "2.37.0";

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, openSync, readFileSync, realpathSync, writeFileS
 import { type AddressInfo, createServer } from "node:net";
 import { delimiter, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { packageFile } from "../../lib/package-root.js";
+import { packageFile } from "../../lib/base/package-root.js";
 
 const VERSION = "1.5.33";
 

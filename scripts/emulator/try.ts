@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline/promises";
-import { packageFile } from "../../lib/package-root.js";
+import { packageFile } from "../../lib/base/package-root.js";
 import { deploy } from "./deploy.js";
 import { startEmulator } from "./ministack.js";
 

@@ -9,7 +9,7 @@ import { run } from "../../lib/index.js";
 import { diskSource } from "../../lib/input/disk-source.js";
 import { plan } from "../../lib/run/plan.js";
 import { prepare } from "../../lib/run/prepare.js";
-import { readRecord } from "../../lib/run/record.js";
+import { readRecord } from "../../lib/run/format/record.js";
 import { carecast } from "../support/cli.js";
 import { EXAMPLE, hashesOf, hashOf, ROOT, scratch } from "../support/files.js";
 import { aWorkbook, setCells } from "../support/workbooks.js";

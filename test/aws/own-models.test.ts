@@ -1,7 +1,7 @@
 import { appendFileSync, copyFileSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { readRecord } from "../../lib/run/record.js";
+import { readRecord } from "../../lib/run/format/record.js";
 import { aModel, ran, saved } from "../own/support.js";
 import { hashesOf, hashOf, readCsv, ROOT, scratch } from "../support/files.js";
 import { type Cloud, startCloud } from "./harness.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { advanceLatest } from "../../lib/cloud/refresh.js";
 import { run } from "../../lib/index.js";
-import { readRecord, writeRecord } from "../../lib/run/record.js";
+import { readRecord, writeRecord } from "../../lib/run/format/record.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
 import { asFirstRun, unpack } from "../promises/fixtures.js";
 import { hashesOf, hashOf, readJson, ROOT, scratch } from "../support/files.js";

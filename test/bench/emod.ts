@@ -1,4 +1,4 @@
-import { messageOf } from "../../lib/errors.js";
+import { messageOf } from "../../lib/base/errors.js";
 import { EMOD_ARGUMENTS } from "../../scripts/emod/inputs.js";
 import { type Emod, EMOD_VERSION, installEmod } from "../../scripts/emod/install.js";
 import { measureProgram } from "./measure.js";

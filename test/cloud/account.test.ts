@@ -8,7 +8,7 @@ import { Account, latestAttempt, progressOf } from "../../lib/cloud/client/index
 import { carecastOutputs } from "../../lib/cloud/client/outputs.js";
 import { PROTOCOL, STACK_DEFAULTS } from "../../lib/cloud/protocol.js";
 import { estimateRun, run } from "../../lib/index.js";
-import { MODELS } from "../../lib/registry.js";
+import { MODELS } from "../../lib/registry/registry.js";
 import { carecast } from "../support/cli.js";
 import { EXAMPLE, scratch } from "../support/files.js";
 import { MemoryStore } from "../support/toy.js";

@@ -4,7 +4,7 @@ import { estimate } from "../../lib/cloud/estimate.js";
 import { childType, sizeRun } from "../../lib/cloud/sizing.js";
 import { range } from "../../lib/models/layout.js";
 import type { Model } from "../../lib/models/model.js";
-import { MODELS } from "../../lib/registry.js";
+import { MODELS } from "../../lib/registry/registry.js";
 import { casesIn } from "../../lib/run/course/bundle.js";
 import { CHECKPOINTS } from "../../lib/run/course/checkpoints.js";
 import { fewestSteps, type Stepping, steppingModel } from "../support/stepping.js";

@@ -3,7 +3,7 @@ import { lifetimeOf } from "../../lib/cloud/client/links.js";
 import { estimate } from "../../lib/cloud/estimate.js";
 import { explainMissing } from "../../lib/cloud/failures.js";
 import { childType, packTrials, sizeRun } from "../../lib/cloud/sizing.js";
-import { survey } from "../../lib/run/batches.js";
+import { survey } from "../../lib/run/format/batches.js";
 import { aToyRun, diceModel } from "../support/toy.js";
 
 const stack = { protocol: 1, productVersion: "", resultsVersions: {}, maxConcurrency: 50, trialMemoryMb: 1769 };

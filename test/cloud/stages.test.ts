@@ -4,7 +4,7 @@ import { packJobs, readsPerSecond } from "../../lib/cloud/job-sizes.js";
 import type { Item, State } from "../../lib/cloud/protocol.js";
 import { paced } from "../../lib/cloud/steps/paced.js";
 import { getValue, putValue } from "../../lib/cloud/steps/results.js";
-import { Run } from "../../lib/run/run.js";
+import { Run } from "../../lib/run/open/run.js";
 import { aStudy, WORKFORCE } from "../study/support.js";
 import { aToyRun, MemoryStore } from "../support/toy.js";
 import { STACK, Steps } from "./steps.js";

@@ -12,8 +12,8 @@ import { complete } from "../../lib/run/complete.js";
 import { InlineExecutor } from "../../lib/run/executor.js";
 import { plan } from "../../lib/run/plan.js";
 import { type PlanOptions, prepare } from "../../lib/run/prepare.js";
-import { digestOf, readRecord } from "../../lib/run/record.js";
-import { Run } from "../../lib/run/run.js";
+import { digestOf, readRecord } from "../../lib/run/format/record.js";
+import { Run } from "../../lib/run/open/run.js";
 import { MemoryStore } from "../support/toy.js";
 
 export const STACK = { protocol: 1, productVersion: "", resultsVersions: {}, ...STACK_DEFAULTS };

@@ -6,7 +6,7 @@ import { parquetMetadata, parquetReadObjects } from "hyparquet";
 import { beforeAll, describe, expect, it } from "vitest";
 import { type ExportOptions, exportRun } from "../../lib/api/export.js";
 import { run } from "../../lib/api/run.js";
-import { InputError } from "../../lib/errors.js";
+import { InputError } from "../../lib/base/errors.js";
 import { parquetBytes } from "../../lib/export/parquet.js";
 import type { Row, Table } from "../../lib/export/table.js";
 import { xlsxBytes } from "../../lib/export/xlsx.js";

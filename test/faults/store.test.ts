@@ -1,15 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, describe, expect, it } from "vitest";
-import { CarecastError } from "../../lib/errors.js";
+import { CarecastError } from "../../lib/base/errors.js";
 import { diskPath, diskSource } from "../../lib/input/disk-source.js";
 import { withReport } from "../../lib/report/report.js";
 import { complete } from "../../lib/run/complete.js";
 import { InlineExecutor } from "../../lib/run/executor.js";
 import { plan } from "../../lib/run/plan.js";
 import { prepare } from "../../lib/run/prepare.js";
-import { digestOf, readRecord } from "../../lib/run/record.js";
+import { digestOf, readRecord } from "../../lib/run/format/record.js";
 import { discardDamage } from "../../lib/run/repair.js";
-import { Run } from "../../lib/run/run.js";
+import { Run } from "../../lib/run/open/run.js";
 import { MemoryStore } from "../support/toy.js";
 import { aSmallStudy, dice } from "./support.js";
 

@@ -6,7 +6,7 @@ import { decodeText } from "../../lib/input/decode.js";
 import { readJsonDocument } from "../../lib/input/json-document.js";
 import { Problems } from "../../lib/input/problems.js";
 import { readYamlDocument } from "../../lib/input/yaml-document.js";
-import { PARTS } from "../../lib/registry.js";
+import { PARTS } from "../../lib/registry/registry.js";
 import { languageOf } from "../../lib/study/input/language.js";
 import { studyIn } from "../../lib/study/input/shape.js";
 import { aStudy } from "../study/support.js";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { InputError } from "../../lib/errors.js";
+import { InputError } from "../../lib/base/errors.js";
 import { readCsvSheet } from "../../lib/input/csv-sheet.js";
 import { readNumber } from "../../lib/input/numbers.js";
 import type { PlanOptions } from "../../lib/run/prepare.js";

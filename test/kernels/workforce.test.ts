@@ -3,7 +3,7 @@ import { Columns, withColumns } from "../../lib/kernels/columns.js";
 import { range, widthOf } from "../../lib/models/layout.js";
 import { WorkforceSimulation } from "../../lib/models/workforce/engine/simulation.js";
 import type { PlanOptions } from "../../lib/run/prepare.js";
-import { firstColumnOf } from "../../lib/run/slices.js";
+import { firstColumnOf } from "../../lib/run/open/slices.js";
 import { Arena } from "../../lib/stats/arena.js";
 import { EXAMPLE, SYNTHETIC } from "../support/files.js";
 import { simulate } from "../support/workbooks.js";

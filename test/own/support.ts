@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
-import { describeProblem } from "../../lib/errors.js";
+import { describeProblem } from "../../lib/base/errors.js";
 import { run, type RunOptions, validate } from "../../lib/index.js";
 import { readCsv, scratch } from "../support/files.js";
 

@@ -6,7 +6,7 @@ import { readCsvSheet } from "../../lib/input/csv-sheet.js";
 import { diskSource } from "../../lib/input/disk-source.js";
 import { InputFiles } from "../../lib/input/files.js";
 import { Problems } from "../../lib/input/problems.js";
-import { PARTS } from "../../lib/registry.js";
+import { PARTS } from "../../lib/registry/registry.js";
 import { readerOf } from "../../lib/study/input/reader.js";
 import type { Options } from "../../lib/models/kit/reading.js";
 import { ROOT, scratch } from "../support/files.js";

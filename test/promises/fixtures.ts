@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { unzipSync } from "fflate";
 import type { RunOptions, RunRecord } from "../../lib/index.js";
-import { resultsVersionOf } from "../../lib/run/run.js";
-import { MODELS } from "../../lib/registry.js";
+import { resultsVersionOf } from "../../lib/run/open/run.js";
+import { MODELS } from "../../lib/registry/registry.js";
 
 export const FIXTURES = join(import.meta.dirname, "../fixtures");
 

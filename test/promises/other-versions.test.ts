@@ -10,9 +10,9 @@ import { TaskDerivation } from "../../lib/models/workforce/engine/task-derivatio
 import { workforce } from "../../lib/models/workforce/model.js";
 import { changesBetween } from "../../lib/run/changes.js";
 import { copyRun } from "../../lib/run/copy.js";
-import { readRecord, writeRecord } from "../../lib/run/record.js";
+import { readRecord, writeRecord } from "../../lib/run/format/record.js";
 import { redo } from "../../lib/run/redo.js";
-import { Run } from "../../lib/run/run.js";
+import { Run } from "../../lib/run/open/run.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
 import { carecast } from "../support/cli.js";
 import { EXAMPLE, hashesOf, hashOf, readJson, scratch } from "../support/files.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import type { Problem } from "../../lib/errors.js";
+import type { Problem } from "../../lib/base/errors.js";
 import { diskPath, diskSource } from "../../lib/input/disk-source.js";
-import type { Workbook } from "../../lib/models/workforce/workbook.js";
+import type { Workbook } from "../../lib/models/workforce/basics/workbook.js";
 import { withShortLists } from "../../lib/report/page/words.js";
 import { remarksOf } from "../../lib/report/remarks.js";
 import { tablesOf } from "../../lib/report/tables.js";
@@ -9,7 +9,7 @@ import { titleFor } from "../../lib/report/title.js";
 import { factsOf, namesOf } from "../../lib/models/workforce/facts.js";
 import { type PlanOptions, prepare } from "../../lib/run/prepare.js";
 import { Joiner } from "../../lib/run/joiner.js";
-import { digestOf, type RunRecord } from "../../lib/run/record.js";
+import { digestOf, type RunRecord } from "../../lib/run/format/record.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
 import { EXAMPLE, scratch } from "../support/files.js";
 

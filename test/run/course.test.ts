@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { range } from "../../lib/models/layout.js";
-import { survey } from "../../lib/run/batches.js";
+import { survey } from "../../lib/run/format/batches.js";
 import { complete } from "../../lib/run/complete.js";
 import { casesIn, cut } from "../../lib/run/course/bundle.js";
 import { bundlesOf } from "../../lib/run/course/bundles.js";
@@ -10,7 +10,7 @@ import { describeSharing } from "../../lib/run/course/describe.js";
 import { type Pace, runBundle } from "../../lib/run/course/perform.js";
 import { copiesFor } from "../../lib/run/course/tree.js";
 import { InlineExecutor } from "../../lib/run/executor.js";
-import { Run } from "../../lib/run/run.js";
+import { Run } from "../../lib/run/open/run.js";
 import type { Store } from "../../lib/store/store.js";
 import { fewestSteps, type Stepping, steppingModel } from "../support/stepping.js";
 import { aToyRun } from "../support/toy.js";

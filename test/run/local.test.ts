@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { cancel, InputError, resume, run, RunStoppedError, status, trial } from "../../lib/index.js";
 import { complete } from "../../lib/run/complete.js";
 import { WorkerPool } from "../../lib/run/pool.js";
-import { Run } from "../../lib/run/run.js";
+import { Run } from "../../lib/run/open/run.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
 import { carecast, CLI, start, startCarecast } from "../support/cli.js";
 import { EXAMPLE, hashesOf, hashOf, readCsv, readJson, ROOT, scratch } from "../support/files.js";

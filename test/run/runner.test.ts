@@ -1,10 +1,10 @@
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
-import { survey } from "../../lib/run/batches.js";
+import { survey } from "../../lib/run/format/batches.js";
 import { complete } from "../../lib/run/complete.js";
 import { csvCell } from "../../lib/input/csv-line.js";
 import { InlineExecutor } from "../../lib/run/executor.js";
-import { readRecord } from "../../lib/run/record.js";
+import { readRecord } from "../../lib/run/format/record.js";
 import { aToyRun, diceModel, type MemoryStore } from "../support/toy.js";
 
 function summaryOf(store: MemoryStore) {

@@ -3,8 +3,8 @@ import { analysisLines } from "../../lib/cli/study-result.js";
 import { csvLine } from "../../lib/input/csv-line.js";
 import { tablesOf } from "../../lib/report/tables.js";
 import { Joiner } from "../../lib/run/joiner.js";
-import { digestOf, type RunRecord } from "../../lib/run/record.js";
-import { firstRows } from "../../lib/run/stored-table.js";
+import { digestOf, type RunRecord } from "../../lib/run/format/record.js";
+import { firstRows } from "../../lib/run/format/stored-table.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
 import { scratch } from "../support/files.js";
 

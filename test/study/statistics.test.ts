@@ -4,7 +4,7 @@ import { Stream } from "../../lib/random/stream.js";
 import { paired, unpaired } from "../../lib/stats/comparison.js";
 import { quantileRanks } from "../../lib/stats/quantile-interval.js";
 import { sobolIndices } from "../../lib/stats/sobol-indices.js";
-import { pointCount, type Sweep, valuesAt } from "../../lib/study/sweep.js";
+import { pointCount, type Sweep, valuesAt } from "../../lib/study/basics/sweep.js";
 
 describe("Sobol", () => {
   it("gives SciPy's point 1,000 in all 40 dimensions", () => {

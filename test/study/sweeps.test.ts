@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compare, run, trial, validate } from "../../lib/index.js";
-import { PARTS } from "../../lib/registry.js";
+import { PARTS } from "../../lib/registry/registry.js";
 import { studyJsonSchema } from "../../lib/study/input/language.js";
 import { carecast } from "../support/cli.js";
 import { EXAMPLE, hashesOf, hashOf, readJson, ROOT, scratch } from "../support/files.js";

@@ -11,9 +11,9 @@ export function buildWithCoins(copy: string): string {
   symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"), "junction");
 
   cpSync(join(ROOT, "test/support/coins"), join(copy, "lib/models/coins"), { recursive: true });
-  const registry = join(copy, "lib/registry.ts");
+  const registry = join(copy, "lib/registry/registry.ts");
   const listed = readFileSync(registry, "utf8").replace("] as const;", "  coinsPart,\n] as const;");
-  writeFileSync(registry, `import { coinsPart } from "./models/coins/part.js";\n${listed}`);
+  writeFileSync(registry, `import { coinsPart } from "../models/coins/part.js";\n${listed}`);
 
   execFileSync(process.execPath, ["scripts/build.js"], { cwd: copy, stdio: "pipe" });
   return join(copy, "dist/cli.js");

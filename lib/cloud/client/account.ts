@@ -2,12 +2,12 @@ import { CloudFormationClient, DescribeStacksCommand } from "@aws-sdk/client-clo
 import type { S3Client } from "@aws-sdk/client-s3";
 import { SFNClient } from "@aws-sdk/client-sfn";
 import type { AwsOptions } from "./types.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Model } from "../../models/model.js";
 import { NETWORK_SETTINGS, newS3Client } from "../../store/s3-client.js";
 import { S3Store } from "../../store/s3-store.js";
 import { isSafeKey } from "../../store/store.js";
-import { VERSION } from "../../version.js";
+import { VERSION } from "../../base/version.js";
 import { Bucket } from "../bucket.js";
 import { DEFAULT_STACK, PREFIX, PROTOCOL, RUN_ID, type StackSettings } from "../protocol.js";
 import { readQuota } from "../read-quota.js";

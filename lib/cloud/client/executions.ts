@@ -8,7 +8,7 @@ import {
   StopExecutionCommand,
 } from "@aws-sdk/client-sfn";
 import type { Progress } from "../../run/complete.js";
-import { type RunRecord, totalTrials } from "../../run/record.js";
+import { type RunRecord, totalTrials } from "../../run/format/record.js";
 import type { Store } from "../../store/store.js";
 import { type Attempt, readAttempt, writeAttempt } from "../bucket.js";
 import { trialsPerItem } from "../bundling.js";

@@ -1,4 +1,4 @@
-import { CarecastError, codeOf, messageOf } from "../../errors.js";
+import { CarecastError, codeOf, messageOf } from "../../base/errors.js";
 import { httpStatusOf } from "../../store/s3-client.js";
 
 /** This computer is not set up to reach a stack. */

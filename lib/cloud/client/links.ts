@@ -1,7 +1,7 @@
 import { GetObjectCommand } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import type { SharedLinks } from "./types.js";
-import { LAYOUT, REPORT, type RunRecord } from "../../run/record.js";
+import { LAYOUT, REPORT, type RunRecord } from "../../run/format/record.js";
 import type { S3Store } from "../../store/s3-store.js";
 
 export const LONGEST_LINK_SECONDS = 7 * 24 * 3600;

@@ -2,13 +2,13 @@
 import { createSHA256 } from "hash-wasm";
 import pMap from "p-map";
 import { range, widthOf } from "../../models/layout.js";
-import { type Batch, blockHolding, keyOf, partsOf } from "../../run/batches.js";
-import type { Folds } from "../../run/folds.js";
+import { type Batch, blockHolding, keyOf, partsOf } from "../../run/format/batches.js";
+import type { Folds } from "../../run/open/folds.js";
 import type { Joiner } from "../../run/joiner.js";
-import { caseCount, type FileDigest, lostFile } from "../../run/record.js";
+import { caseCount, type FileDigest, lostFile } from "../../run/format/record.js";
 import { damageIn } from "../../run/repair.js";
-import type { Run } from "../../run/run.js";
-import { casesAtOnce, type Need, spans, type Stage, totalNeed } from "../../run/stages.js";
+import type { Run } from "../../run/open/run.js";
+import { casesAtOnce, type Need, spans, type Stage, totalNeed } from "../../run/open/stages.js";
 import type { Store } from "../../store/store.js";
 import { filesPerTrial } from "../sizing.js";
 

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import type { Survey } from "../../run/batches.js";
+import type { Survey } from "../../run/format/batches.js";
 import { bundlesOf } from "../../run/course/bundles.js";
-import { WORK } from "../../run/record.js";
-import type { Run } from "../../run/run.js";
+import { WORK } from "../../run/format/record.js";
+import type { Run } from "../../run/open/run.js";
 import { type Bucket, writeAttempt } from "../bucket.js";
 import { roomFor } from "../bundling.js";
 import { MAP_RESULTS } from "../failures.js";

@@ -1,5 +1,5 @@
 import { InlineExecutor } from "../../run/executor.js";
-import { Run } from "../../run/run.js";
+import { Run } from "../../run/open/run.js";
 import type { Bucket } from "../bucket.js";
 import type { ItemEvent } from "../protocol.js";
 

@@ -1,10 +1,10 @@
-import { InputError } from "../../errors.js";
-import { mayRunTrials, survey } from "../../run/batches.js";
+import { InputError } from "../../base/errors.js";
+import { mayRunTrials, survey } from "../../run/format/batches.js";
 import { compactTime, draftRun, newRunId, writePlan } from "../../run/plan.js";
 import { prepare } from "../../run/prepare.js";
-import { findRecord, WORK } from "../../run/record.js";
+import { findRecord, WORK } from "../../run/format/record.js";
 import { redo } from "../../run/redo.js";
-import { otherVersion, Run } from "../../run/run.js";
+import { otherVersion, Run } from "../../run/open/run.js";
 import type { Store } from "../../store/store.js";
 import { type Bucket, readAttempt } from "../bucket.js";
 import { bucketSource } from "../bucket-source.js";

@@ -1,7 +1,7 @@
 import { InlineExecutor } from "../../run/executor.js";
-import { type Bookmarks, Folds, Paused } from "../../run/folds.js";
-import { Run } from "../../run/run.js";
-import { DamagedTrialsError } from "../../run/trial-file.js";
+import { type Bookmarks, Folds, Paused } from "../../run/open/folds.js";
+import { Run } from "../../run/open/run.js";
+import { DamagedTrialsError } from "../../run/open/trial-file.js";
 import type { Store } from "../../store/store.js";
 import type { Bucket } from "../bucket.js";
 import { type ItemEvent, type StagedJob, WORK_SECONDS } from "../protocol.js";

@@ -1,14 +1,14 @@
 // Joins the results of a run's jobs over as many invocations as that takes.
 import { crc32 } from "node:zlib";
 import { createSHA256 } from "hash-wasm";
-import { CsvFiles, type Sink } from "../../run/csv.js";
-import { type Bookmarks, Folds } from "../../run/folds.js";
+import { CsvFiles, type Sink } from "../../run/format/csv.js";
+import { type Bookmarks, Folds } from "../../run/open/folds.js";
 import { Joiner } from "../../run/joiner.js";
-import type { FileDigest } from "../../run/record.js";
-import type { Run } from "../../run/run.js";
-import type { Job, Stage } from "../../run/stages.js";
-import { batchOf, type RowBatch } from "../../run/stored-table.js";
-import { AlteredFileError } from "../../run/verify.js";
+import type { FileDigest } from "../../run/format/record.js";
+import type { Run } from "../../run/open/run.js";
+import type { Job, Stage } from "../../run/open/stages.js";
+import { batchOf, type RowBatch } from "../../run/format/stored-table.js";
+import { AlteredFileError } from "../../run/format/verify.js";
 import type { Store } from "../../store/store.js";
 import { getValue, type ResultKeys } from "./results.js";
 

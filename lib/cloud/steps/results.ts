@@ -1,10 +1,10 @@
 // What one Lambda leaves for another: the results of jobs, and bookmarks in work that it had no time to finish.
 import { deserialize, serialize } from "node:v8";
 import { crc32 } from "node:zlib";
-import { WORK } from "../../run/record.js";
-import type { Job } from "../../run/stages.js";
+import { WORK } from "../../run/format/record.js";
+import type { Job } from "../../run/open/stages.js";
 import type { Store } from "../../store/store.js";
-import { VERSION } from "../../version.js";
+import { VERSION } from "../../base/version.js";
 
 const CHECK_BYTES = 4;
 

@@ -1,8 +1,8 @@
 // What Plan and Aggregate do about checkpoints.
 import { groupBy } from "../../models/group-by.js";
-import type { Batch } from "../../run/batches.js";
+import type { Batch } from "../../run/format/batches.js";
 import { listCheckpoints, removeCheckpoints } from "../../run/course/checkpoints.js";
-import type { Run } from "../../run/run.js";
+import type { Run } from "../../run/open/run.js";
 import type { State } from "../protocol.js";
 
 // A trial whose checkpoints can never be used would otherwise start again for ever.

@@ -1,8 +1,8 @@
 // Deciding which work goes to a map of Reduce. It is sent again while each map gets some done.
 import { randomUUID } from "node:crypto";
-import type { Batch } from "../../run/batches.js";
-import type { Run } from "../../run/run.js";
-import type { Stage } from "../../run/stages.js";
+import type { Batch } from "../../run/format/batches.js";
+import type { Run } from "../../run/open/run.js";
+import type { Stage } from "../../run/open/stages.js";
 import type { Bucket } from "../bucket.js";
 import { needOfGather, needsMap, packJobs, readsPerSecond, secondsOf, sumOfSeconds } from "../job-sizes.js";
 import type { Item, StagedJob, State } from "../protocol.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Series, Simulation, TrialReport } from "../model.js";
 import type { CampaignView } from "./files/options.js";
 import { type InsetChart, insetChartOf } from "./output/inset-chart.js";

@@ -1,5 +1,5 @@
 // What a model may add to a calibration. One that adds nothing is still fitted, through the measures that it reports.
-import type { Place } from "../../errors.js";
+import type { Place } from "../../base/errors.js";
 import type { Range, Target } from "../../fit/terms.js";
 import type { Json } from "../../input/located.js";
 

@@ -1,4 +1,4 @@
-// The contract of a model's folder, which exports one `Part`. lib/registry.ts lists them.
+// The contract of a model's folder, which exports one `Part`. lib/registry/registry.ts lists them.
 import type { Problems } from "../../input/problems.js";
 import type { InputValue, Model, Override, Simulation } from "../model.js";
 import type { Fitting } from "./fitting.js";

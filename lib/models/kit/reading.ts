@@ -1,6 +1,6 @@
 // A study file while it is being read.
 import { posix } from "node:path";
-import { InputError, type Place } from "../../errors.js";
+import { InputError, type Place } from "../../base/errors.js";
 import type { InputFiles } from "../../input/files.js";
 import type { Located } from "../../input/located.js";
 import { findInAnyCase, isOnWindowsDrive, namesIn, resolveBeside } from "../../input/named-file.js";

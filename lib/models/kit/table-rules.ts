@@ -1,5 +1,5 @@
 // The terms in which a model says what the columns of a study's tables mean.
-import type { Place } from "../../errors.js";
+import type { Place } from "../../base/errors.js";
 import type { Json } from "../../input/located.js";
 import type { Problems } from "../../input/problems.js";
 import type { Override } from "../model.js";

@@ -1,6 +1,6 @@
 // A table that a study names, as CSV or as a workbook's sheet.
 import { posix } from "node:path";
-import { InputError, type Place } from "../../errors.js";
+import { InputError, type Place } from "../../base/errors.js";
 import { readCsvSheet } from "../../input/csv-sheet.js";
 import type { InputFiles } from "../../input/files.js";
 import { asPercentage, readNumber } from "../../input/numbers.js";

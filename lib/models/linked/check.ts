@@ -2,8 +2,8 @@ import { type Problems, suggest } from "../../input/problems.js";
 import { soundPlanOf } from "../campaign/plan/plan.js";
 import type { CampaignFiles } from "../campaign/files/prepared.js";
 import { BUILT_IN_EVENTS } from "../campaign/basics/event-names.js";
-import { isAddedOn, tablesOf, type Workbook } from "../workforce/workbook.js";
-import type { Link } from "./link.js";
+import { isAddedOn, tablesOf, type Workbook } from "../workforce/basics/workbook.js";
+import type { Link } from "./basics/link.js";
 
 // Monthly steps that are meant to end with a year can fall short of it by rounding.
 const YEAR_SLACK = 0.01;

@@ -1,7 +1,7 @@
 import type { CampaignCourse, Trial } from "../campaign/trial/course.js";
 import type { Course, Shared, Simulation, Underway } from "../model.js";
 import type { Demand } from "./demand.js";
-import type { Link } from "./link.js";
+import type { Link } from "./basics/link.js";
 
 /** What the workbook's side gives to a linked trial. */
 export interface Staffed {

@@ -3,7 +3,7 @@ import type { Plan } from "../campaign/plan/plan.js";
 import { DAYS_IN_YEAR } from "../campaign/basics/clock.js";
 import type { State } from "../campaign/state/state.js";
 import type { Observer, World } from "../campaign/world/world.js";
-import type { Link } from "./link.js";
+import type { Link } from "./basics/link.js";
 
 /** Watches a campaign's trial, and adds up each task's contacts in each month, for one person of the population. */
 export class Demand implements Observer {

@@ -1,6 +1,6 @@
 import type { CampaignInputs } from "../campaign/files/prepared.js";
-import type { WorkforceInputs } from "../workforce/inputs.js";
-import type { Link } from "./link.js";
+import type { WorkforceInputs } from "../workforce/input/inputs.js";
+import type { Link } from "./basics/link.js";
 
 export interface LinkedInputs extends WorkforceInputs, CampaignInputs {
   links?: Link[];

@@ -5,12 +5,12 @@ import { campaignPart } from "../campaign/part.js";
 import type { Part } from "../kit/part.js";
 import type { Override } from "../model.js";
 import { matchPath, scaled } from "../paths.js";
-import { extrasOf } from "../workforce/inputs.js";
+import { extrasOf } from "../workforce/input/inputs.js";
 import { workforcePart } from "../workforce/part.js";
 import { checkLinks } from "./check.js";
 import { front } from "./front.js";
 import type { LinkedInputs } from "./inputs.js";
-import type { Link } from "./link.js";
+import type { Link } from "./basics/link.js";
 import { LinkedSimulation } from "./simulation.js";
 
 const linkPath = (index: number): string => `links/${index}/contacts`;

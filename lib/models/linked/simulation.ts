@@ -6,11 +6,11 @@ import { widthOf } from "../layout.js";
 import type { Series, Simulation } from "../model.js";
 import type { Extras } from "../workforce/engine/extras.js";
 import { WorkforceSimulation } from "../workforce/engine/simulation.js";
-import type { WorkforceView } from "../workforce/options.js";
-import type { Workbook } from "../workforce/workbook.js";
+import type { WorkforceView } from "../workforce/basics/options.js";
+import type { Workbook } from "../workforce/basics/workbook.js";
 import { LinkedCourse } from "./course.js";
 import { Demand } from "./demand.js";
-import type { Link } from "./link.js";
+import type { Link } from "./basics/link.js";
 
 /** Trial n runs the campaign's trial n, and then the workbook's with the contacts that came of it. */
 export class LinkedSimulation implements Simulation {

@@ -1,5 +1,5 @@
 import type { Front } from "../kit/front.js";
-import type { OwnInputs } from "./prepared.js";
+import type { OwnInputs } from "./basics/prepared.js";
 
 export const front: Front<OwnInputs, object, unknown, "model"> = {
   options: {},

@@ -1,9 +1,9 @@
 // A model that its user wrote with `defineModel`.
 import { isCodeFile } from "../../code/code.js";
 import type { Model } from "../model.js";
-import { overrideParameters } from "./override.js";
-import { parameterValues } from "./parameters.js";
-import type { OwnModel } from "./prepared.js";
+import { overrideParameters } from "./basics/override.js";
+import { parameterValues } from "./basics/parameters.js";
+import type { OwnModel } from "./basics/prepared.js";
 import { ownSimulation } from "./simulation.js";
 
 export const own: Model<OwnModel, object> = {

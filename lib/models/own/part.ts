@@ -1,7 +1,7 @@
 import { partOf } from "../kit/part.js";
 import { front } from "./front.js";
 import { own } from "./model.js";
-import { ROOT } from "./parameters.js";
+import { ROOT } from "./basics/parameters.js";
 
 export const ownPart = partOf(own, {
   key: "model",

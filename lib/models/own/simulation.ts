@@ -2,8 +2,8 @@ import { programFor } from "../../code/code.js";
 import { Stream } from "../../random/stream.js";
 import { ALL } from "../layout.js";
 import type { Simulation } from "../model.js";
-import { decoded } from "./parameters.js";
-import type { OwnModel } from "./prepared.js";
+import { decoded } from "./basics/parameters.js";
+import type { OwnModel } from "./basics/prepared.js";
 
 function frozen<Value>(value: Value): Value {
   if (typeof value !== "object" || value === null || Object.isFrozen(value)) return value;

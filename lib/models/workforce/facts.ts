@@ -1,7 +1,7 @@
 // What a reader must know of a scenario's workbook to make sense of its figures.
 import { groupBy } from "../group-by.js";
 import type { Names, WorkbookFacts } from "../kit/sections.js";
-import { isAddedOn, offsetsIn, tablesOf, type Task, type Workbook } from "./workbook.js";
+import { isAddedOn, offsetsIn, tablesOf, type Task, type Workbook } from "./basics/workbook.js";
 
 /** `replaced` are the tasks whose contacts come from elsewhere. */
 export function factsOf(workbook: Workbook, base: string, replaced: ReadonlySet<string> = new Set()): WorkbookFacts {

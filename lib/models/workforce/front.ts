@@ -1,8 +1,8 @@
 import { type Flag, type Front, YEARS } from "../kit/front.js";
 import { range } from "../layout.js";
 import type { WorkforceTrial } from "./engine/result.js";
-import type { WorkforceInputs } from "./inputs.js";
-import type { WorkforceOptions, WorkforceView } from "./options.js";
+import type { WorkforceInputs } from "./input/inputs.js";
+import type { WorkforceOptions, WorkforceView } from "./basics/options.js";
 
 const PER_AGE: Flag = {
   help: "add results by single age and sex to a trial's result",

@@ -2,11 +2,11 @@ import type { Model } from "../model.js";
 import { checkWorkbook } from "./checks/workbook.js";
 import { WorkforceSimulation } from "./engine/simulation.js";
 import { front } from "./front.js";
-import { workbookValues } from "./input-values.js";
-import type { WorkforceOptions } from "./options.js";
+import { workbookValues } from "./basics/input-values.js";
+import type { WorkforceOptions } from "./basics/options.js";
 import { overrideWorkbook } from "./override.js";
-import { isWorkbook, TAKES } from "./recognise.js";
-import type { Workbook } from "./workbook.js";
+import { isWorkbook, TAKES } from "./basics/recognise.js";
+import type { Workbook } from "./basics/workbook.js";
 
 export const workforce: Model<Workbook, WorkforceOptions> = {
   name: "workforce",

@@ -3,9 +3,9 @@ import type { Problems } from "../../input/problems.js";
 import { tidyText } from "../../input/sheet.js";
 import type { InputValue, Override } from "../model.js";
 import { matchPath, scaled } from "../paths.js";
-import type { Column } from "./schema.js";
-import { type AnyRow, type Section, sectionsOf } from "./sections.js";
-import type { Workbook } from "./workbook.js";
+import type { Column } from "./basics/schema.js";
+import { type AnyRow, type Section, sectionsOf } from "./basics/sections.js";
+import type { Workbook } from "./basics/workbook.js";
 
 interface Target {
   path: string;

@@ -6,9 +6,9 @@ import { checkPosts } from "./checks/posts.js";
 import { checkRanges } from "./checks/ranges.js";
 import { WorkforceSimulation } from "./engine/simulation.js";
 import { front } from "./front.js";
-import { extrasOf, type WorkforceInputs } from "./inputs.js";
+import { extrasOf, type WorkforceInputs } from "./input/inputs.js";
 import { workforce } from "./model.js";
-import type { WorkforceOptions, WorkforceView } from "./options.js";
+import type { WorkforceOptions, WorkforceView } from "./basics/options.js";
 import { isForPosts, overridePosts, POSTS_SECTIONS, postsValues } from "./staff/posts.js";
 
 const ofWorkbook = partOf(workforce, {

@@ -5,7 +5,7 @@ import { widthOf } from "../layout.js";
 import type { RateName } from "./engine/projection.js";
 import { WorkforceSimulation } from "./engine/simulation.js";
 import { factsOf } from "./facts.js";
-import type { WorkforceInputs } from "./inputs.js";
+import type { WorkforceInputs } from "./input/inputs.js";
 
 const MOST_RATE_TRIALS = 200;
 

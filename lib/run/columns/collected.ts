@@ -1,6 +1,6 @@
 // What some consecutive trials recorded. NaN stands where one did not.
 import type { Recorder } from "../../models/model.js";
-import type { Columns } from "../record.js";
+import type { Columns } from "../format/record.js";
 import { FAILED, type Found, foundIn, MOST_COLUMNS, tooManyColumns } from "./columns.js";
 
 export class Collected {

@@ -1,9 +1,9 @@
 // The columns of a run whose model does not declare its measures: all that any of its trials has recorded.
 import { createHash } from "node:crypto";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { range } from "../../models/layout.js";
 import type { Series } from "../../models/model.js";
-import type { Columns } from "../record.js";
+import type { Columns } from "../format/record.js";
 
 /** 1 in a trial that failed, and 0 in the others. A run has it only if one did. */
 export const FAILED = "FailedTrials";

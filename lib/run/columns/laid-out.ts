@@ -1,9 +1,9 @@
 // A simulation that records its measures, as one with columns.
 import { TrialFailure } from "../../code/code.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { ALL } from "../../models/layout.js";
 import type { Simulation } from "../../models/model.js";
-import type { Columns } from "../record.js";
+import type { Columns } from "../format/record.js";
 import { Collected } from "./collected.js";
 import { seriesIn } from "./columns.js";
 

@@ -1,4 +1,4 @@
-import type { Batch } from "../batches.js";
+import type { Batch } from "../format/batches.js";
 import type { Checkpoint } from "./checkpoints.js";
 
 /** The same trials of one case or more, which are run together so that what they share is run once. */

@@ -1,8 +1,8 @@
 // Turns a run's missing trials into bundles, as large as they can be while every worker has one.
 import { groupBy } from "../../models/group-by.js";
 import { range } from "../../models/layout.js";
-import type { Batch } from "../batches.js";
-import type { Run } from "../run.js";
+import type { Batch } from "../format/batches.js";
+import type { Run } from "../open/run.js";
 import { type Bundle, partOf } from "./bundle.js";
 import { type Checkpoint, listCheckpoints } from "./checkpoints.js";
 import { familiesOf, type Family, MOST_IN_FAMILY, only, split, workOf } from "./families.js";

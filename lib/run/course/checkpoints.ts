@@ -2,9 +2,9 @@
 import { createHash } from "node:crypto";
 import pMap from "p-map";
 import type { Course, Underway } from "../../models/model.js";
-import { VERSION } from "../../version.js";
-import { type RunRecord, WORK } from "../record.js";
-import type { Run } from "../run.js";
+import { VERSION } from "../../base/version.js";
+import { type RunRecord, WORK } from "../format/record.js";
+import type { Run } from "../open/run.js";
 
 export const CHECKPOINTS = `${WORK}checkpoints/`;
 

@@ -1,6 +1,6 @@
 // What a run's cases share, in sentences.
-import { caseCount } from "../record.js";
-import type { Run } from "../run.js";
+import { caseCount } from "../format/record.js";
+import type { Run } from "../open/run.js";
 import { familiesOf, type Family, workOf } from "./families.js";
 
 const MOST_DESCRIBED = 3;

@@ -2,8 +2,8 @@
 // finds its own tree when it is run.
 import { groupBy } from "../../models/group-by.js";
 import type { Course, Simulation } from "../../models/model.js";
-import { caseCount } from "../record.js";
-import type { Run } from "../run.js";
+import { caseCount } from "../format/record.js";
+import type { Run } from "../open/run.js";
 import { copiesIn, goesByStep, inOrder, treesOf } from "./tree.js";
 
 /** A worker holds the compiled model of each. */

@@ -1,9 +1,9 @@
 import { widthOf } from "../../models/layout.js";
 import type { Underway } from "../../models/model.js";
-import { writeReports } from "../reports.js";
-import type { Run } from "../run.js";
-import { writeTrialFile } from "../trial-file.js";
-import { firstNotFinite, requireFinite } from "../trials.js";
+import { writeReports } from "../open/reports.js";
+import type { Run } from "../open/run.js";
+import { writeTrialFile } from "../open/trial-file.js";
+import { firstNotFinite, requireFinite } from "../open/finite.js";
 
 // 64 MB.
 const MOST_HELD_VALUES = 8e6;

@@ -1,7 +1,7 @@
 // Runs a bundle: each trial once as far as its cases agree, with copies from there, and saved when time is up.
 import { range } from "../../models/layout.js";
 import type { Underway } from "../../models/model.js";
-import type { Run } from "../run.js";
+import type { Run } from "../open/run.js";
 import { type Bundle, casesIn } from "./bundle.js";
 import { type Checkpoint, removeCheckpoints, restoreCheckpoint, saveCheckpoint } from "./checkpoints.js";
 import { Finished } from "./finished.js";

@@ -1,6 +1,6 @@
 // Where the cases of one trial part from each other.
 import type { Simulation } from "../../models/model.js";
-import type { Run } from "../run.js";
+import type { Run } from "../open/run.js";
 
 /** A case, and those that are copied from it on its way. */
 export interface Branch {

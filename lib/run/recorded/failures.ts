@@ -1,8 +1,8 @@
 // The trials in which a user's model went wrong.
-import { CarecastError, describePlace, type Place, type Problem } from "../../errors.js";
+import { CarecastError, describePlace, type Place, type Problem } from "../../base/errors.js";
 import type { Store } from "../../store/store.js";
-import { parseJson, totalTrials, WORK } from "../record.js";
-import type { Run } from "../run.js";
+import { parseJson, totalTrials, WORK } from "../format/record.js";
+import type { Run } from "../open/run.js";
 import { FAILED } from "../columns/columns.js";
 
 const FAILURES = `${WORK}failed/`;

@@ -1,7 +1,7 @@
 // The measure that a run goes by may be so rare that its first trials lack it. The run then waits for it.
-import { InputError, type Problem } from "../../errors.js";
+import { InputError, type Problem } from "../../base/errors.js";
 import type { MeasureChoice, Simulation } from "../../models/model.js";
-import { commonFocus, type Focus } from "../measures.js";
+import { commonFocus, type Focus } from "../open/measures.js";
 
 export const AWAITED_KIND = "awaited measure";
 

@@ -1,10 +1,10 @@
 // The first trials of a model that does not declare its measures. They show what it records, before a run is planned.
 import { type CodeIdentity, TrialFailure } from "../../code/code.js";
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { meantName, Problems, suggest } from "../../input/problems.js";
 import { range } from "../../models/layout.js";
 import type { MeasureChoice, Model, Recorder } from "../../models/model.js";
-import type { Columns } from "../record.js";
+import type { Columns } from "../format/record.js";
 import { Collected } from "../columns/collected.js";
 import { columnsWith, foundIn, NO_COLUMNS } from "../columns/columns.js";
 import { trialName } from "./failures.js";

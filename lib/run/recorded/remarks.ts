@@ -1,6 +1,6 @@
 // The warnings that are known only once a model's trials have been run.
-import type { Problem } from "../../errors.js";
-import type { RunRecord } from "../record.js";
+import type { Problem } from "../../base/errors.js";
+import type { RunRecord } from "../format/record.js";
 import { FAILURE_KIND } from "./failures.js";
 import { AWAITED_KIND } from "./focus.js";
 import { UNRECORDED_KIND } from "./unrecorded.js";

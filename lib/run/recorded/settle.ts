@@ -1,5 +1,5 @@
-import { writeRecord } from "../record.js";
-import type { Run } from "../run.js";
+import { writeRecord } from "../format/record.js";
+import type { Run } from "../open/run.js";
 import { columnsWith, foundIn } from "../columns/columns.js";
 import { FAILURE_KIND, judgeFailures } from "./failures.js";
 import { AWAITED_KIND, awaitedWarning, focusIfRecorded } from "./focus.js";

@@ -1,7 +1,7 @@
 // The sets of columns that a run's files have had. A file's length gives its width, and its checksums tell the rest.
 import pMap from "p-map";
 import type { Store } from "../../store/store.js";
-import { type Columns, parseJson, WORK } from "../record.js";
+import { type Columns, parseJson, WORK } from "../format/record.js";
 
 const SHAPES = `${WORK}columns/`;
 

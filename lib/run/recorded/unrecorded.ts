@@ -1,5 +1,5 @@
 // What a summary makes of values that some trials did not record.
-import type { Problem } from "../../errors.js";
+import type { Problem } from "../../base/errors.js";
 import type { Series, Simulation } from "../../models/model.js";
 import type { Statistics } from "../../stats/statistics.js";
 import { FAILED } from "../columns/columns.js";

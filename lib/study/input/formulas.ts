@@ -1,6 +1,6 @@
 // The arithmetic of a study's `parameters`. A formula is parsed and walked, and never run as code.
 import jsep from "jsep";
-import { InputError, messageOf } from "../../errors.js";
+import { InputError, messageOf } from "../../base/errors.js";
 import type { Json } from "../../input/located.js";
 import { suggest } from "../../input/problems.js";
 import { exp, log } from "../../random/portable-math.js";

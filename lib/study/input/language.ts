@@ -2,7 +2,7 @@
 import * as z from "zod";
 import type { AnyPart } from "../../models/kit/part.js";
 import type { PartReader, Spelling } from "../../models/kit/part-reader.js";
-import type { Parts } from "../parts.js";
+import type { Parts } from "../basics/parts.js";
 import { studySchemaWith } from "./schema.js";
 
 export interface Language {

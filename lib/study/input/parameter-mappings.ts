@@ -1,5 +1,5 @@
 // Where each column of a table of parameter sets goes.
-import type { Place } from "../../errors.js";
+import type { Place } from "../../base/errors.js";
 import { Problems, suggest } from "../../input/problems.js";
 import type { ColumnGuide, Mapping } from "../../models/kit/table-rules.js";
 import { axisOf, type Entry } from "../../models/kit/table.js";

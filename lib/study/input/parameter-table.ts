@@ -1,6 +1,6 @@
 // Reads a study's parameter sets.
 import { posix } from "node:path";
-import { isError } from "../../errors.js";
+import { isError } from "../../base/errors.js";
 import { Problems } from "../../input/problems.js";
 import { columnLetters, fold } from "../../input/sheet.js";
 import { fileNamed, warnOfNoRows } from "../../models/kit/reading.js";
@@ -8,7 +8,7 @@ import type { ColumnGuide, Placed } from "../../models/kit/table-rules.js";
 import type { InputValue, Override } from "../../models/model.js";
 import { overridesFrom } from "../../models/options.js";
 import { inputValueOf } from "../../models/paths.js";
-import { MOST_SEED, type ParameterRow, type ParameterSets } from "../parameter-sets.js";
+import { MOST_SEED, type ParameterRow, type ParameterSets } from "../basics/parameter-sets.js";
 import { checkDestinations, type Destination, mapColumns, reportUnmapped } from "./parameter-mappings.js";
 import { type Entry, isRemarks, readTable, ROW_NUMBERS, sheetIn, type Table } from "../../models/kit/table.js";
 import { type Paths, tableRules } from "./study-reading.js";

@@ -1,5 +1,5 @@
 // Tells what each column of a list of places is for, and reports the ones that are for nothing.
-import { InputError, type Place } from "../../errors.js";
+import { InputError, type Place } from "../../base/errors.js";
 import { type Problems, suggest } from "../../input/problems.js";
 import { fold, isFigure } from "../../input/sheet.js";
 import { groupBy } from "../../models/group-by.js";

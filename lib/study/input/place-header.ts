@@ -1,5 +1,5 @@
 // Finds the header of a list of places, under any title and over one row or two, and the headings among its rows.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Problems } from "../../input/problems.js";
 import {
   type Cell,

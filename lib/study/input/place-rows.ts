@@ -1,5 +1,5 @@
 // Gives each place of a list its name and groups.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Problems } from "../../input/problems.js";
 import type { Entry } from "../../models/kit/table.js";
 import type { PlaceColumns, PlaceRow } from "./place-columns.js";

@@ -3,7 +3,7 @@ import type { Problems } from "../../input/problems.js";
 import type { Sheet } from "../../input/sheet.js";
 import type { InputValue } from "../../models/model.js";
 import type { Axis } from "../../models/paths.js";
-import type { ListedPoint, Sweep } from "../sweep.js";
+import type { ListedPoint, Sweep } from "../basics/sweep.js";
 import { type PlaceColumns, placeColumns, type PlaceRow, type PlaceRules, type PlacesChoice } from "./place-columns.js";
 import { placesTable } from "./place-header.js";
 import { namedPlaces, onlyPlaces } from "./place-rows.js";

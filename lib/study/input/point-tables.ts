@@ -1,7 +1,7 @@
 // A table of a study's points.
 import type { Problems } from "../../input/problems.js";
 import { fold, type Sheet } from "../../input/sheet.js";
-import type { Sweep } from "../sweep.js";
+import type { Sweep } from "../basics/sweep.js";
 import { axisOf, isRemarks, readTable, ROW_NUMBERS } from "../../models/kit/table.js";
 
 /** It has the form of points.csv, so a run's points can be run again. */

@@ -3,7 +3,7 @@ import { decodeText } from "../../input/decode.js";
 import type { InputFiles } from "../../input/files.js";
 import { MOST_JSON_BYTES } from "../../input/located.js";
 import type { StudyFolder } from "../../models/kit/front.js";
-import type { Parts } from "../parts.js";
+import type { Parts } from "../basics/parts.js";
 
 export async function isStudy(parts: Parts, files: InputFiles, path: string): Promise<boolean> {
   if ((await files.kindOf(path)) !== "file") return (await kindOfFolder(parts, files, path)) !== undefined;

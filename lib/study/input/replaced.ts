@@ -1,11 +1,11 @@
 // Values that a study gives and then replaces. The order is `set`, the scenario, --set, the sweep.
-import { isError } from "../../errors.js";
+import { isError } from "../../base/errors.js";
 import { Problems } from "../../input/problems.js";
 import type { Override } from "../../models/model.js";
 import { type Change, matchPath } from "../../models/paths.js";
-import { overrideInputs } from "../parts.js";
-import type { StudyScenario } from "../study.js";
-import { axesScaledBy, type Sweep } from "../sweep.js";
+import { overrideInputs } from "../basics/parts.js";
+import type { StudyScenario } from "../basics/study.js";
+import { axesScaledBy, type Sweep } from "../basics/sweep.js";
 import { pathRules, type Paths } from "./study-reading.js";
 
 /** The full paths of the values that a change names. */

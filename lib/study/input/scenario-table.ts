@@ -1,6 +1,6 @@
 // A table with a row for each scenario.
 import { posix } from "node:path";
-import { describeProblem, InputError, isError, type Place } from "../../errors.js";
+import { describeProblem, InputError, isError, type Place } from "../../base/errors.js";
 import { nearName, Problems } from "../../input/problems.js";
 import { fold, type Sheet, showCell } from "../../input/sheet.js";
 import type { Reading } from "../../models/kit/reading.js";

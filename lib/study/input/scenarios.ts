@@ -4,7 +4,7 @@ import type { ScenarioReader } from "../../models/kit/part-reader.js";
 import { fileNamed, type Reading } from "../../models/kit/reading.js";
 import type { NamedChanges } from "../../models/kit/table-rules.js";
 import type { Override } from "../../models/model.js";
-import type { StudyScenario } from "../study.js";
+import type { StudyScenario } from "../basics/study.js";
 import { readScenarioTable } from "./scenario-table.js";
 import { type StudyReading, tableRules } from "./study-reading.js";
 import { overridesIn } from "./sweeps.js";

@@ -1,5 +1,5 @@
 // The sections of a study that are read on their own: its sweep and its settings.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../base/errors.js";
 import { readNumber } from "../../input/numbers.js";
 import { fileNamed, type Options } from "../../models/kit/reading.js";
 import type { PlacesModel } from "../../models/kit/table-rules.js";
@@ -7,8 +7,8 @@ import { sheetIn } from "../../models/kit/table.js";
 import type { OwnSettings } from "../../models/model.js";
 import { flagFor } from "../../models/options.js";
 import { DEFAULT_SEED } from "../../random/stream.js";
-import type { ParameterSets } from "../parameter-sets.js";
-import type { Sweep } from "../sweep.js";
+import type { ParameterSets } from "../basics/parameter-sets.js";
+import type { Sweep } from "../basics/sweep.js";
 import { placesHeaderIn } from "./place-header.js";
 import { readPlaces } from "./places.js";
 import { readPoints } from "./point-tables.js";

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { type Document, Located } from "../../input/located.js";
-import { InputError, isError } from "../../errors.js";
+import { InputError, isError } from "../../base/errors.js";
 import { meantName, type Problems, suggest } from "../../input/problems.js";
 import type { Language } from "./language.js";
 import type { StudyFile } from "./schema.js";

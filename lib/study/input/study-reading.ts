@@ -4,7 +4,7 @@ import type { AnyPart, Inputs } from "../../models/kit/part.js";
 import type { PartReading, PathRules, TableRules } from "../../models/kit/part-reader.js";
 import type { Reading } from "../../models/kit/reading.js";
 import type { Change } from "../../models/paths.js";
-import { ownerOf } from "../parts.js";
+import { ownerOf } from "../basics/parts.js";
 import type { Language } from "./language.js";
 import type { StudyFile } from "./schema.js";
 

@@ -3,7 +3,7 @@ import type { Problems } from "../../input/problems.js";
 import type { InputValue, Override } from "../../models/model.js";
 import { inputValueOf } from "../../models/paths.js";
 import { MOST_SOBOL_DIMENSIONS } from "../../random/sobol.js";
-import { NO_SWEEP, type RangeAxis, type Sweep } from "../sweep.js";
+import { NO_SWEEP, type RangeAxis, type Sweep } from "../basics/sweep.js";
 import type { StudyFile } from "./schema.js";
 
 const DEFAULT_SAMPLES = 256;

@@ -14,7 +14,7 @@ import { diskSource } from "../../../lib/input/disk-source.js";
 import { range } from "../../../lib/models/layout.js";
 import { plan } from "../../../lib/run/plan.js";
 import { type PlanOptions, prepare } from "../../../lib/run/prepare.js";
-import { parseJson } from "../../../lib/run/record.js";
+import { parseJson } from "../../../lib/run/format/record.js";
 import { dummyAwsEnv } from "../../../scripts/emulator/ministack.js";
 import { bundleOf } from "../../support/bundles.js";
 import { nodeOf } from "../../support/node-versions.js";

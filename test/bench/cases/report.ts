@@ -1,7 +1,7 @@
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { messageOf } from "../../../lib/errors.js";
+import { messageOf } from "../../../lib/base/errors.js";
 import { launchChromium } from "../../browser/chromium.js";
 import { inScratch, measureRunInto, ROOT } from "../measure.js";
 import type { BenchCase } from "../table.js";

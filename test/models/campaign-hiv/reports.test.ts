@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
-import type { Problem } from "../../../lib/errors.js";
+import type { Problem } from "../../../lib/base/errors.js";
 import { type InsetChart, run, trial, validate } from "../../../lib/index.js";
 import { diskPath, diskSource } from "../../../lib/input/disk-source.js";
 import { InputFiles } from "../../../lib/input/files.js";

@@ -1,5 +1,5 @@
 // Checks a small campaign without running it.
-import { describeProblem, type Problem } from "../../../lib/errors.js";
+import { describeProblem, type Problem } from "../../../lib/base/errors.js";
 import { readJsonDocument } from "../../../lib/input/json-document.js";
 import { Problems } from "../../../lib/input/problems.js";
 import { campaign } from "../../../lib/models/campaign/model.js";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { InputError, type Problem } from "../../../lib/errors.js";
+import { InputError, type Problem } from "../../../lib/base/errors.js";
 import { diskPath, diskSource } from "../../../lib/input/disk-source.js";
 import { widthOf } from "../../../lib/models/layout.js";
 import { prepare } from "../../../lib/run/prepare.js";

@@ -1,5 +1,5 @@
 // Reads the campaign model's share of a study.
-import { InputError, type Place } from "../../../errors.js";
+import { InputError, type Place } from "../../../base/errors.js";
 import { Problems } from "../../../input/problems.js";
 import type { Cases, PartReader, PartReading, PathRules, SweptCases, TableRules } from "../../kit/part-reader.js";
 import { fileNamed, flagOf, optionsWith, warnOfNoRows } from "../../kit/reading.js";

@@ -1,5 +1,5 @@
 import { Problems } from "../../../input/problems.js";
-import { VERSION } from "../../../version.js";
+import { VERSION } from "../../../base/version.js";
 import type { Plan } from "../plan/plan.js";
 import { EVENT } from "../basics/event-names.js";
 import { LIFE } from "../state/people.js";

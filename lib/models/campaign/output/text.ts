@@ -1,5 +1,5 @@
 // What the CSV reports share.
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import type { Observer } from "../world/world.js";
 import type { State } from "../state/state.js";
 

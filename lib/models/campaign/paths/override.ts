@@ -1,4 +1,4 @@
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import { type Document, isObject, type Json, type JsonObject } from "../../../input/located.js";
 import { readNumber } from "../../../input/numbers.js";
 import type { Problems } from "../../../input/problems.js";

@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../../../errors.js";
+import { InputError, type Place } from "../../../base/errors.js";
 import { Problems } from "../../../input/problems.js";
 import * as registry from "../classes/registry.js";
 import { compileCampaign } from "../compile/campaign.js";

@@ -1,6 +1,6 @@
 // Which of a project's files are used where the study does not say, and how the user is told.
 import { posix } from "node:path";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import type { Problems } from "../../../input/problems.js";
 import { type Project, stemOf } from "./project.js";
 

@@ -1,6 +1,6 @@
 // The labs' ingest form: a workbook whose named ranges say where each calibrated parameter goes.
 import { posix } from "node:path";
-import { InputError, type Place } from "../../../errors.js";
+import { InputError, type Place } from "../../../base/errors.js";
 import type { InputFiles } from "../../../input/files.js";
 import { readFlag } from "../../../input/numbers.js";
 import { fold, placeIn, type Sheet, showCell } from "../../../input/sheet.js";

@@ -1,5 +1,5 @@
 // Which of a project's tables hold the scenarios that are run.
-import { isError, type Problem } from "../../../errors.js";
+import { isError, type Problem } from "../../../base/errors.js";
 import { Problems } from "../../../input/problems.js";
 import type { ScenarioReader } from "../../kit/part-reader.js";
 import type { NamedChanges } from "../../kit/table-rules.js";

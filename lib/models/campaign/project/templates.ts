@@ -1,6 +1,6 @@
 // A study's campaign: a config and the files that it names, or the templates of a lab's project.
 import { posix } from "node:path";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import { decodeText } from "../../../input/decode.js";
 import { MOST_JSON_BYTES } from "../../../input/located.js";
 import { Problems } from "../../../input/problems.js";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import type { InputFiles } from "../../../input/files.js";
 import { type Document, isObject, type JsonObject, Located } from "../../../input/located.js";
 import { Problems } from "../../../input/problems.js";

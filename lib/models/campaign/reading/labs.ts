@@ -1,5 +1,5 @@
 // What files that were written for dtk-tools, the labs' runner, take for granted.
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import { Problems } from "../../../input/problems.js";
 import { markerKeysIn } from "../paths/addresses.js";
 import { overrideFiles } from "../paths/override.js";

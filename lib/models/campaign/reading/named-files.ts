@@ -1,6 +1,6 @@
 // Finds and reads the campaign and demographics files that a config names.
 import { posix } from "node:path";
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import { decodeText } from "../../../input/decode.js";
 import type { InputFiles } from "../../../input/files.js";
 import { readJsonDocument } from "../../../input/json-document.js";

@@ -1,5 +1,5 @@
 // The keys of config.json that are read. unsupported-settings.ts and idle-settings.ts account for the rest.
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import type { Document } from "../../../input/located.js";
 import { Problems } from "../../../input/problems.js";
 import { duration, NO_TIME } from "../parameters/durations.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import { NEVER } from "../basics/clock.js";
 import { fetched } from "./fetch.js";
 import { Growable } from "./growable.js";

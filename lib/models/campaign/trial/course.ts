@@ -1,6 +1,6 @@
 import { Problems } from "../../../input/problems.js";
 import { Stream } from "../../../random/stream.js";
-import { VERSION } from "../../../version.js";
+import { VERSION } from "../../../base/version.js";
 import type { Course, Shared, Simulation, TrialReport, Underway } from "../../model.js";
 import type { CampaignFiles } from "../files/prepared.js";
 import { type ReportKind, REPORTS } from "../output/reports.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import type { World } from "./world.js";
 
 const DEEPEST_CHAIN = 300;

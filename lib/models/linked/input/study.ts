@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { PartReader } from "../../kit/part-reader.js";
 import type { Reading } from "../../kit/reading.js";
 import { type KeysOf, name } from "../../kit/schema.js";
-import type { Link } from "../link.js";
+import type { Link } from "../basics/link.js";
 
 const KEYS = {
   links: z

@@ -1,6 +1,6 @@
 // The files that a model names under `data`. They are read once, so that a trial opens nothing.
 import { posix } from "node:path";
-import { InputError, type Place } from "../../../errors.js";
+import { InputError, type Place } from "../../../base/errors.js";
 import { decodeText, GARBLED, garbledLine } from "../../../input/decode.js";
 import type { InputFiles } from "../../../input/files.js";
 import { readJsonDocument } from "../../../input/json-document.js";

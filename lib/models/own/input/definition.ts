@@ -3,11 +3,11 @@ import * as z from "zod";
 import type { Program } from "../../../code/code.js";
 import { OwnLines } from "../../../code/lines.js";
 import { shown } from "../../../code/shown.js";
-import { InputError, type Place } from "../../../errors.js";
+import { InputError, type Place } from "../../../base/errors.js";
 import { DEEPEST_NESTING, type Json, type JsonObject } from "../../../input/located.js";
 import { type Problems, suggest } from "../../../input/problems.js";
-import { encoded, nodesIn, ROOT } from "../parameters.js";
-import type { OwnModel, Range } from "../prepared.js";
+import { encoded, nodesIn, ROOT } from "../basics/parameters.js";
+import type { OwnModel, Range } from "../basics/prepared.js";
 import type { DataFile } from "./data.js";
 
 const group = z.record(z.string(), z.unknown(), { error: "Give an object." });

@@ -1,11 +1,11 @@
 import { hold } from "../../../code/code.js";
 import { evaluate } from "../../../code/evaluate.js";
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import type { InputFiles } from "../../../input/files.js";
 import type { Problems } from "../../../input/problems.js";
 import type { ModelReader } from "../../model.js";
-import { checkRanges } from "../override.js";
-import type { OwnModel } from "../prepared.js";
+import { checkRanges } from "../basics/override.js";
+import type { OwnModel } from "../basics/prepared.js";
 import { readData } from "./data.js";
 import { readDefinition } from "./definition.js";
 

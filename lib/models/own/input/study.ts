@@ -2,9 +2,9 @@
 import { findInAnyCase, resolveBeside } from "../../../input/named-file.js";
 import type { PartReader, PathRules } from "../../kit/part-reader.js";
 import { file, type KeysOf } from "../../kit/schema.js";
-import { nodesNamed } from "../override.js";
-import { nodesIn, parameterValues, ROOT } from "../parameters.js";
-import type { OwnInputs } from "../prepared.js";
+import { nodesNamed } from "../basics/override.js";
+import { nodesIn, parameterValues, ROOT } from "../basics/parameters.js";
+import type { OwnInputs } from "../basics/prepared.js";
 import { readModel } from "./reader.js";
 
 const KEYS = { model: file.optional().describe("A model of your own: its .mjs, .js or .ts file.") };

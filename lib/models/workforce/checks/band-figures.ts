@@ -1,6 +1,6 @@
 // Rates of birth and death that are blank, unused or beyond what any population has.
 import type { Problems } from "../../../input/problems.js";
-import { type Band, placeOf, type Table } from "../workbook.js";
+import { type Band, placeOf, type Table } from "../basics/workbook.js";
 import { isBlank, isUnavailable } from "./blanks.js";
 import { brief, checkYearlyRatio } from "./ranges.js";
 

@@ -1,4 +1,4 @@
-import type { Row } from "../workbook.js";
+import type { Row } from "../basics/workbook.js";
 
 /** Whether a number field was empty, and no override has filled it. A cell that shows #N/A does not count. */
 export function isBlank<R extends Row>(record: R, field: keyof R & string): boolean {

@@ -1,6 +1,6 @@
 import type { Problems } from "../../../input/problems.js";
 import { groupBy } from "../../group-by.js";
-import { type Coverage, type CoverageTable, placeOf, type ScenarioTables, type Settings } from "../workbook.js";
+import { type Coverage, type CoverageTable, placeOf, type ScenarioTables, type Settings } from "../basics/workbook.js";
 import { isBlank, isUnavailable } from "./blanks.js";
 import { brief } from "./ranges.js";
 import { countOf, spanOf } from "./wording.js";

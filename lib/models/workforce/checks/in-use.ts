@@ -1,6 +1,6 @@
 import { fold } from "../../../input/sheet.js";
-import { VARIATION_ROWS } from "../schema.js";
-import { isAddedOn, type Row, type Table, type Workbook } from "../workbook.js";
+import { VARIATION_ROWS } from "../basics/schema.js";
+import { isAddedOn, type Row, type Table, type Workbook } from "../basics/workbook.js";
 
 /** The workbook without the rows that no scenario of this run reaches, so that nothing is said of them. */
 export function inUse(workbook: Workbook): Workbook {

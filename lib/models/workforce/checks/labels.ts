@@ -1,6 +1,6 @@
 import type { Problems } from "../../../input/problems.js";
 import { groupBy } from "../../group-by.js";
-import { LAST_AGE, placeOf, type PopulationLabel, type Table } from "../workbook.js";
+import { LAST_AGE, placeOf, type PopulationLabel, type Table } from "../basics/workbook.js";
 import { isUnavailable } from "./blanks.js";
 
 type Meaning = Partial<Pick<PopulationLabel, "Male" | "Female" | "Starting Age" | "Ending Age">>;

@@ -1,5 +1,14 @@
 import type { Problems } from "../../../input/problems.js";
-import { type AgeRow, AGES, type Band, bandsOf, LAST_AGE, placeOf, type Settings, type Table } from "../workbook.js";
+import {
+  type AgeRow,
+  AGES,
+  type Band,
+  bandsOf,
+  LAST_AGE,
+  placeOf,
+  type Settings,
+  type Table,
+} from "../basics/workbook.js";
 import { checkBandFigures } from "./band-figures.js";
 import { brief } from "./ranges.js";
 

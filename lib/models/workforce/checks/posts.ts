@@ -2,7 +2,7 @@
 import { type Problems, suggest } from "../../../input/problems.js";
 import { ALL } from "../../layout.js";
 import { staffingOf, workingRoles } from "../engine/staffing.js";
-import { tablesOf, type Workbook } from "../workbook.js";
+import { tablesOf, type Workbook } from "../basics/workbook.js";
 import { figureFor, type Posts, postsOf, salaryFor, SUPPLY_FIELDS, workingTimeFor, yearKeys } from "../staff/posts.js";
 
 const HIGH_ATTRITION = 0.3;

@@ -1,8 +1,8 @@
 import type { Problems } from "../../../input/problems.js";
 import { exp, log } from "../../../random/portable-math.js";
-import { LARGEST_NUMBER, type NumberRange } from "../schema.js";
-import { type AnyRow, sectionsOf } from "../sections.js";
-import { placeOf, type Row, type Table, type Workbook } from "../workbook.js";
+import { LARGEST_NUMBER, type NumberRange } from "../basics/schema.js";
+import { type AnyRow, sectionsOf } from "../basics/sections.js";
+import { placeOf, type Row, type Table, type Workbook } from "../basics/workbook.js";
 
 /** Reports values out of range. Gives the workbook with NaN in their place, so that later checks pass over them. */
 export function checkRanges(workbook: Workbook, problems: Problems): Workbook {

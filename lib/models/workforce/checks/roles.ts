@@ -1,7 +1,7 @@
 import { type Problems, suggest } from "../../../input/problems.js";
 import { groupBy } from "../../group-by.js";
 import { ALL, range } from "../../layout.js";
-import { MOST_ROLES } from "../schema.js";
+import { MOST_ROLES } from "../basics/schema.js";
 import {
   type Allocation,
   type AllocationTable,
@@ -11,7 +11,7 @@ import {
   type Table,
   UNASSIGNED,
   type Workbook,
-} from "../workbook.js";
+} from "../basics/workbook.js";
 import { isBlank, isUnavailable } from "./blanks.js";
 import { brief } from "./ranges.js";
 import { takesNoTime } from "./task-figures.js";

@@ -1,7 +1,15 @@
 // A scenario's own figures, and what they do to the sheets that it uses.
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import type { Problems } from "../../../input/problems.js";
-import { AGES, bandsOf, isAddedOn, placeOf, type Scenario, type ScenarioTables, type Workbook } from "../workbook.js";
+import {
+  AGES,
+  bandsOf,
+  isAddedOn,
+  placeOf,
+  type Scenario,
+  type ScenarioTables,
+  type Workbook,
+} from "../basics/workbook.js";
 import { isBlank } from "./blanks.js";
 import { brief } from "./ranges.js";
 import { takesNoTime } from "./task-figures.js";

@@ -9,7 +9,7 @@ import {
   type ScenarioTables,
   type Table,
   type Workbook,
-} from "../workbook.js";
+} from "../basics/workbook.js";
 import { isBlank } from "./blanks.js";
 import { brief, checkUnique } from "./ranges.js";
 

@@ -1,6 +1,6 @@
 // A task's figures that leave it without time, go unused, or look like another unit.
 import type { Problems } from "../../../input/problems.js";
-import { isAddedOn, placeOf, type Table, type Task } from "../workbook.js";
+import { isAddedOn, placeOf, type Table, type Task } from "../basics/workbook.js";
 import { isBlank, isUnavailable } from "./blanks.js";
 import { brief, checkYearlyRatio } from "./ranges.js";
 import { quoted } from "./wording.js";

@@ -1,7 +1,7 @@
 import { meantName, type Problems, suggest } from "../../../input/problems.js";
 import { fold } from "../../../input/sheet.js";
 import { groupBy } from "../../group-by.js";
-import { isAddedOn, placeOf, type PopulationLabel, type Table, type Task } from "../workbook.js";
+import { isAddedOn, placeOf, type PopulationLabel, type Table, type Task } from "../basics/workbook.js";
 import { isUnavailable } from "./blanks.js";
 import { checkUnique } from "./ranges.js";
 import { checkFigures, takesNoTime } from "./task-figures.js";

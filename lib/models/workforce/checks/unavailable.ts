@@ -1,8 +1,8 @@
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import type { Problems } from "../../../input/problems.js";
 import { groupBy } from "../../group-by.js";
-import { type AnyRow, sectionsOf } from "../sections.js";
-import { isAddedOn, placeOf, type Task, type Workbook } from "../workbook.js";
+import { type AnyRow, sectionsOf } from "../basics/sections.js";
+import { isAddedOn, placeOf, type Task, type Workbook } from "../basics/workbook.js";
 import { isUnavailable } from "./blanks.js";
 import { inUse } from "./in-use.js";
 import { losesAllTime } from "./task-figures.js";

@@ -1,8 +1,8 @@
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import type { Problems } from "../../../input/problems.js";
 import { fold } from "../../../input/sheet.js";
-import { MINUTES_VARIATION, VARIATION } from "../schema.js";
-import { boundsOf, type Limit, placeOf, type Row, type StochasticParameter, type Table } from "../workbook.js";
+import { MINUTES_VARIATION, VARIATION } from "../basics/schema.js";
+import { boundsOf, type Limit, placeOf, type Row, type StochasticParameter, type Table } from "../basics/workbook.js";
 import { isUnavailable } from "./blanks.js";
 import { brief, checkUnique } from "./ranges.js";
 

@@ -1,4 +1,4 @@
-import type { Task } from "../workbook.js";
+import type { Task } from "../basics/workbook.js";
 
 /** A task as its planner knows it, with the code that finds its row. */
 export function nameOf({ CommonName, Indicator }: Task): string {

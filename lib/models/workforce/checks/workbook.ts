@@ -1,5 +1,5 @@
 import type { Problems } from "../../../input/problems.js";
-import { tablesOf, type Workbook } from "../workbook.js";
+import { tablesOf, type Workbook } from "../basics/workbook.js";
 import { checkCoverage, checkCoverageCalendar } from "./coverage.js";
 import { inUse } from "./in-use.js";
 import { checkLabels } from "./labels.js";

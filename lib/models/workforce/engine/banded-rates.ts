@@ -1,6 +1,6 @@
 import type { Columns } from "../../../kernels/columns.js";
 import type { Stream } from "../../../random/stream.js";
-import { AGES, type Band, bandsOf, type ScenarioTables, type Workbook } from "../workbook.js";
+import { AGES, type Band, bandsOf, type ScenarioTables, type Workbook } from "../basics/workbook.js";
 import type { Trials } from "./trials.js";
 import { RandomWalk, variationOf } from "./walk.js";
 

@@ -1,5 +1,5 @@
 import type { Columns } from "../../../kernels/columns.js";
-import type { ScenarioTables, Workbook } from "../workbook.js";
+import type { ScenarioTables, Workbook } from "../basics/workbook.js";
 import type { Measures } from "./measures.js";
 import type { Projection } from "./projection.js";
 import type { Staffing } from "./staffing.js";

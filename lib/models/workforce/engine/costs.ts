@@ -2,7 +2,7 @@
 import type { Columns } from "../../../kernels/columns.js";
 import { kernels } from "../../../kernels/kernels.js";
 import { ALL, type Placed } from "../../layout.js";
-import { UNASSIGNED } from "../workbook.js";
+import { UNASSIGNED } from "../basics/workbook.js";
 import type { Extras } from "./extras.js";
 import type { Measures } from "./measures.js";
 import { type Staffing, workingRoles } from "./staffing.js";

@@ -1,5 +1,5 @@
 // What a study adds to a workbook's calculation.
-import type { Scenario } from "../workbook.js";
+import type { Scenario } from "../basics/workbook.js";
 
 /** Whatever is left out is as the workbook's scenario has it. */
 export interface WorkingTime {

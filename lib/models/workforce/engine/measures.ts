@@ -1,6 +1,6 @@
 import { groupBy } from "../../group-by.js";
 import { ALL, Layout, monthPeriods, type Placed, yearPeriods } from "../../layout.js";
-import { type PopulationLabel, type Settings, UNASSIGNED } from "../workbook.js";
+import { type PopulationLabel, type Settings, UNASSIGNED } from "../basics/workbook.js";
 import type { Extras } from "./extras.js";
 import type { Staffing } from "./staffing.js";
 import type { Workload } from "./task.js";

@@ -1,7 +1,7 @@
 import { Columns, withColumns } from "../../../kernels/columns.js";
 import { kernels } from "../../../kernels/kernels.js";
 import { range } from "../../layout.js";
-import { AGES } from "../workbook.js";
+import { AGES } from "../basics/workbook.js";
 import { cellOf, type Sex, SEXES } from "./projection.js";
 import { UNROUNDED } from "./rounding.js";
 import { drawMinutes, drawRates, ratesToCounts, type Workload } from "./task.js";

@@ -1,7 +1,7 @@
 import { Columns, withColumns } from "../../../kernels/columns.js";
 import { type Address, kernels } from "../../../kernels/kernels.js";
 import type { Stream } from "../../../random/stream.js";
-import { AGES, LAST_AGE, type PopulationLabel, type ScenarioTables, type Workbook } from "../workbook.js";
+import { AGES, LAST_AGE, type PopulationLabel, type ScenarioTables, type Workbook } from "../basics/workbook.js";
 import { BandedRates } from "./banded-rates.js";
 import { TO_WHOLE, UNROUNDED } from "./rounding.js";
 import type { Trials } from "./trials.js";

@@ -1,8 +1,8 @@
 // One trial's whole result, under PACE-HRH's names.
 import { type Columns, withColumns } from "../../../kernels/columns.js";
-import { VERSION } from "../../../version.js";
+import { VERSION } from "../../../base/version.js";
 import { range } from "../../layout.js";
-import { AGES, type Band, type Row, type Settings } from "../workbook.js";
+import { AGES, type Band, type Row, type Settings } from "../basics/workbook.js";
 import type { BandedRates } from "./banded-rates.js";
 import type { WorkforceCase } from "./case.js";
 import { type PerAge, perAgeResult } from "./per-age.js";

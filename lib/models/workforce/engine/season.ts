@@ -1,6 +1,6 @@
 import { Columns, withColumns } from "../../../kernels/columns.js";
 import { kernels } from "../../../kernels/kernels.js";
-import type { Settings } from "../workbook.js";
+import type { Settings } from "../basics/workbook.js";
 import { TO_WHOLE, UNROUNDED } from "./rounding.js";
 
 const TWELFTH = 1 / 12;

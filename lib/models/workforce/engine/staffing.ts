@@ -1,6 +1,6 @@
 import { groupBy } from "../../group-by.js";
 import { range } from "../../layout.js";
-import { type Role, type ScenarioTables, type Settings, UNASSIGNED } from "../workbook.js";
+import { type Role, type ScenarioTables, type Settings, UNASSIGNED } from "../basics/workbook.js";
 import { availableHours, type Extras } from "./extras.js";
 
 /** Who does each task's hours, and each role's overhead. */

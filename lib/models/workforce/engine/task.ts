@@ -3,7 +3,7 @@ import { type Address, kernels } from "../../../kernels/kernels.js";
 import { log } from "../../../random/portable-math.js";
 import type { Stream } from "../../../random/stream.js";
 import { groupBy } from "../../group-by.js";
-import { MINUTES_VARIATION } from "../schema.js";
+import { MINUTES_VARIATION } from "../basics/schema.js";
 import {
   curveNamed,
   isAddedOn,
@@ -13,7 +13,7 @@ import {
   type ScenarioTables,
   type Task,
   type Workbook,
-} from "../workbook.js";
+} from "../basics/workbook.js";
 import { TO_WHOLE, UNROUNDED } from "./rounding.js";
 import { Season } from "./season.js";
 import type { Trials } from "./trials.js";

@@ -3,8 +3,8 @@ import { Columns } from "../../../kernels/columns.js";
 import { kernels } from "../../../kernels/kernels.js";
 import { normalMassWithin } from "../../../random/normal.js";
 import type { Stream } from "../../../random/stream.js";
-import { VARIATION } from "../schema.js";
-import { boundsOf, type Limit, type StochasticParameter, type Workbook } from "../workbook.js";
+import { VARIATION } from "../basics/schema.js";
+import { boundsOf, type Limit, type StochasticParameter, type Workbook } from "../basics/workbook.js";
 import type { Trials } from "./trials.js";
 
 /** How all the rates of one category vary, and their limits. */

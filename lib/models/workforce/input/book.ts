@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import { readCsvSheet } from "../../../input/csv-sheet.js";
 import type { InputFiles } from "../../../input/files.js";
 import { type Problems, suggest } from "../../../input/problems.js";

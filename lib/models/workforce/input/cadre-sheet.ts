@@ -3,8 +3,8 @@ import { findHeader, type Header, ONE_TABLE, SECOND_TABLE, splitTitle } from "..
 import type { Problems } from "../../../input/problems.js";
 import { type Cell, columnLetters, fold, isFigure, placeIn, type Sheet, showCell } from "../../../input/sheet.js";
 import { groupBy } from "../../group-by.js";
-import { MOST_ROLES } from "../schema.js";
-import type { Allocation, AllocationTable } from "../workbook.js";
+import { MOST_ROLES } from "../basics/schema.js";
+import type { Allocation, AllocationTable } from "../basics/workbook.js";
 import { clearDash, emptyTable, markUnavailable } from "./records.js";
 import type { KnownTasks } from "./stray-rows.js";
 import { rowsByTask } from "./task-rows.js";

@@ -12,8 +12,8 @@ import {
   type SheetRow,
   showCell,
 } from "../../../input/sheet.js";
-import { LARGEST_NUMBER } from "../schema.js";
-import type { CurvePoint, Table } from "../workbook.js";
+import { LARGEST_NUMBER } from "../basics/schema.js";
+import type { CurvePoint, Table } from "../basics/workbook.js";
 import { emptiness, emptyTable } from "./records.js";
 
 // English, French, Spanish and Portuguese. Any beginning of three letters or more will do, if only one month has it.

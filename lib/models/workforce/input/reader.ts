@@ -1,11 +1,19 @@
-import { InputError, isError } from "../../../errors.js";
+import { InputError, isError } from "../../../base/errors.js";
 import type { InputFiles } from "../../../input/files.js";
 import { type Problems, suggest } from "../../../input/problems.js";
 import { fold, type Sheet, showCell } from "../../../input/sheet.js";
 import type { ModelOptions } from "../../model.js";
-import type { WorkforceOptions } from "../options.js";
-import * as schema from "../schema.js";
-import { isAddedOn, placeOf, type Row, type Scenario, type Table, type Task, type Workbook } from "../workbook.js";
+import type { WorkforceOptions } from "../basics/options.js";
+import * as schema from "../basics/schema.js";
+import {
+  isAddedOn,
+  placeOf,
+  type Row,
+  type Scenario,
+  type Table,
+  type Task,
+  type Workbook,
+} from "../basics/workbook.js";
 import { Sheets } from "./book.js";
 import { readAllocations } from "./cadre-sheet.js";
 import { readCoverage } from "./coverage-sheet.js";

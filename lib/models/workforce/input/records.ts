@@ -1,4 +1,4 @@
-import { isError, type Place } from "../../../errors.js";
+import { isError, type Place } from "../../../base/errors.js";
 import { CellReader } from "../../../input/cells.js";
 import { findHeader, type Header } from "../../../input/header.js";
 import { Problems } from "../../../input/problems.js";
@@ -13,9 +13,9 @@ import {
   showCell,
 } from "../../../input/sheet.js";
 import { brokenRule } from "../checks/ranges.js";
-import type { Column, Schema } from "../schema.js";
-import type { AnyRow } from "../sections.js";
-import type { Row, Table } from "../workbook.js";
+import type { Column, Schema } from "../basics/schema.js";
+import type { AnyRow } from "../basics/sections.js";
+import type { Row, Table } from "../basics/workbook.js";
 import { applyUnits } from "./units.js";
 import { reportUnreadColumns } from "./unread-columns.js";
 

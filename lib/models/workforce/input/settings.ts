@@ -1,7 +1,7 @@
 import type { Problems } from "../../../input/problems.js";
-import type { WorkforceOptions } from "../options.js";
-import { MOST_YEARS } from "../schema.js";
-import type { Settings } from "../workbook.js";
+import type { WorkforceOptions } from "../basics/options.js";
+import { MOST_YEARS } from "../basics/schema.js";
+import type { Settings } from "../basics/workbook.js";
 
 const MOST_SHOULDER_YEARS = 10;
 

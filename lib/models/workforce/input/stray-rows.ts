@@ -1,9 +1,9 @@
 // Rows that name a task, a scenario or a parameter that the run does not have.
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import { isOneSlipApart, meantName, nearName, type Problems, suggest } from "../../../input/problems.js";
 import { fold, showCell, type SheetRow } from "../../../input/sheet.js";
-import { VARIATION_ROWS } from "../schema.js";
-import type { Task } from "../workbook.js";
+import { VARIATION_ROWS } from "../basics/schema.js";
+import type { Task } from "../basics/workbook.js";
 
 const INERT_VARIATION = ["Hours per week", "Seasonality ratio to mean"].map(fold);
 

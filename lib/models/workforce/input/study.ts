@@ -1,17 +1,17 @@
 // Reads the workforce model's share of a study.
-import { InputError } from "../../../errors.js";
+import { InputError } from "../../../base/errors.js";
 import type { PartReader, PathRules } from "../../kit/part-reader.js";
 import { fileNamed, flagOf, optionsWith, type Reading } from "../../kit/reading.js";
 import type { PlacesModel } from "../../kit/table-rules.js";
-import { workbookValues } from "../input-values.js";
-import type { WorkforceInputs } from "../inputs.js";
-import { isWorkbook, TAKES } from "../recognise.js";
-import { sectionsOf } from "../sections.js";
+import { workbookValues } from "../basics/input-values.js";
+import type { WorkforceInputs } from "./inputs.js";
+import { isWorkbook, TAKES } from "../basics/recognise.js";
+import { sectionsOf } from "../basics/sections.js";
 import { staffColumns } from "../staff/columns.js";
 import { isForPosts, postsValues } from "../staff/posts.js";
 import { postsIn } from "../staff/read-posts.js";
-import { KEYS, SPELLING, type WorkforceKeys } from "../study-keys.js";
-import type { Workbook } from "../workbook.js";
+import { KEYS, SPELLING, type WorkforceKeys } from "../basics/study-keys.js";
+import type { Workbook } from "../basics/workbook.js";
 
 const MOST_CASES_PER_TASK = 100;
 /** With parameter sets, a task's figures are worked out one trial at a time. */

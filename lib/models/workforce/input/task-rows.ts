@@ -2,7 +2,7 @@ import { CellReader } from "../../../input/cells.js";
 import type { Header } from "../../../input/header.js";
 import { Problems } from "../../../input/problems.js";
 import { isFigure, placeIn, type Sheet, type SheetRow, showCell } from "../../../input/sheet.js";
-import type { Row, Table } from "../workbook.js";
+import type { Row, Table } from "../basics/workbook.js";
 import { reportHiddenRow, reportSkippedRow } from "./records.js";
 import { type KnownTasks, strayTaskReporter } from "./stray-rows.js";
 

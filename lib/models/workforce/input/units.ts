@@ -4,7 +4,7 @@ import { type Header, splitTitle } from "../../../input/header.js";
 import { shiftPoint } from "../../../input/numbers.js";
 import { Problems } from "../../../input/problems.js";
 import { type Cell, placeIn, type Sheet, showCell } from "../../../input/sheet.js";
-import type { Column } from "../schema.js";
+import type { Column } from "../basics/schema.js";
 
 export const PERCENT = /%|\bper\s?cent|\bpct\b/i;
 const PER_MANY = /(?:per|\/)\s*1((?:[\s,.]?0){2,6})(?!\d)|per\s+(thousand|mille|million)|‰/i;

@@ -2,7 +2,7 @@
 import { meantName, type Problems } from "../../../input/problems.js";
 import { fold, type Sheet, showCell } from "../../../input/sheet.js";
 import { countOf, listOf } from "../checks/wording.js";
-import { placeOf, type Scenario, type Table } from "../workbook.js";
+import { placeOf, type Scenario, type Table } from "../basics/workbook.js";
 import type { Sheets } from "./book.js";
 
 const PROSE = /readme|note|about|instruction|dictionary|help|content|changelog/;

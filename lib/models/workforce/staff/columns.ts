@@ -3,7 +3,7 @@ import { meantName } from "../../../input/problems.js";
 import type { PlaceCounts } from "../../kit/table-rules.js";
 import { axisOf } from "../../kit/table.js";
 import { ALL } from "../../layout.js";
-import type { Workbook } from "../workbook.js";
+import type { Workbook } from "../basics/workbook.js";
 import { rolesIn, rolesNamed } from "./role-names.js";
 
 const ALL_STAFF = /^(all|(total |all )?(staff|health ?workers))$/;

@@ -1,5 +1,5 @@
 // What a study says of each role: its staff, how they come and go, their working time and their pay.
-import type { Place } from "../../../errors.js";
+import type { Place } from "../../../base/errors.js";
 import { readNumber } from "../../../input/numbers.js";
 import type { Problems } from "../../../input/problems.js";
 import { ALL } from "../../layout.js";

@@ -1,12 +1,12 @@
 // Reads a study's `staff`, `salaries` and `workingTime`. They become overrides, so one set of rules checks every figure.
-import { InputError, type Place } from "../../../errors.js";
+import { InputError, type Place } from "../../../base/errors.js";
 import { isObject, type Json, type Located } from "../../../input/located.js";
 import type { SweptCases } from "../../kit/part-reader.js";
 import { range } from "../../layout.js";
 import type { Override } from "../../model.js";
 import { inputValueOf } from "../../paths.js";
-import type { WorkforceKeys } from "../study-keys.js";
-import type { Workbook } from "../workbook.js";
+import type { WorkforceKeys } from "../basics/study-keys.js";
+import type { Workbook } from "../basics/workbook.js";
 import { overridePosts, type Posts, postsPath } from "./posts.js";
 import type { Reading } from "../../kit/reading.js";
 import { rolesNamed } from "./role-names.js";

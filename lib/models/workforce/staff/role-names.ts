@@ -1,6 +1,6 @@
 // People name a role by its description, in the plural or with a word or two round it, as often as by its RoleID.
 import { fold } from "../../../input/sheet.js";
-import type { Workbook } from "../workbook.js";
+import type { Workbook } from "../basics/workbook.js";
 
 const COUNTING_WORDS =
   /\b(no|number|nb|total|current|existing|available|actual|today|now|ftes?|staff(ing)?|health ?(workers|workforce)|personnel|cadres?|by|filled|count|head ?count|in post|of)\b|[#().:]/gi;
