@@ -3,7 +3,7 @@ import type { Parameters, Values } from "../parameters/parameters.js";
 import type { Scope } from "./scope.js";
 import type { ClassKind, DefinitionIn, Products } from "./products.js";
 
-export type { Coordinator, ScheduledEvent } from "../world/script.js";
+export type { Coordinator, ScheduledEvent } from "../world/hooks.js";
 export type { ClassKind, PersonTest, Products, Waning } from "./products.js";
 
 export type Definition<Kind extends ClassKind = ClassKind> = DefinitionIn<Scope, Kind>;

@@ -1,6 +1,6 @@
 // The keys by which coordinators and listeners choose people and nodes.
 import type { Located } from "../../../input/located.js";
-import type { Node } from "../world/nodes.js";
+import type { Node } from "../world/hooks.js";
 import { DAYS_IN_YEAR } from "../basics/clock.js";
 import type { PersonTest } from "./define.js";
 import type { PropertyValue } from "../basics/names.js";

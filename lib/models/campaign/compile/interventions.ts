@@ -1,7 +1,8 @@
 // What every intervention class shares.
 import type { Located } from "../../../input/located.js";
-import { type Behaviour, Intervention } from "../world/interventions.js";
-import type { Listener, NodeBehaviour, Terms } from "../world/nodes.js";
+import type { Behaviour, Listener, NodeBehaviour } from "../world/hooks.js";
+import { InterventionIn } from "../world/interventions.js";
+import type { Terms } from "../world/nodes.js";
 import { type Declaration, define, type Definition } from "./define.js";
 import type { PropertyValue } from "../basics/names.js";
 import { flag, number, type Parameter, type Parameters, text, type Values } from "../parameters/parameters.js";
@@ -95,7 +96,7 @@ export function personIntervention<Declared extends Parameters<Scope>>(
       const behaviour = declaration.create(values as Values<Declared>, scope, source);
       scope.given.set(terms.name, { lasts: Boolean(scope.given.get(terms.name)?.lasts || behaviour.lasts) });
       scope.flows.at(-1)?.gives.unshift(scope.interventionNames.names[terms.name]);
-      const intervention = new Intervention(scope.part, terms, behaviour);
+      const intervention = new InterventionIn(scope.part, terms, behaviour);
       return (scope.interventions[scope.part] = intervention);
     },
   });

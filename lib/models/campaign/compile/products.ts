@@ -1,8 +1,7 @@
 import type { Located } from "../../../input/located.js";
 import type { Parameters } from "../parameters/parameters.js";
-import type { Intervention, Term } from "../world/interventions.js";
-import type { NodeIntervention } from "../world/nodes.js";
-import type { Coordinator, ScheduledEvent } from "../world/script.js";
+import type { Coordinator, Intervention, NodeIntervention, ScheduledEvent } from "../world/hooks.js";
+import type { Term } from "../world/interventions.js";
 import type { World } from "../world/world.js";
 
 export type PersonTest = (world: World, person: number) => boolean;

@@ -3,12 +3,10 @@ import type { Problems } from "../../../input/problems.js";
 import type { NodeSetup } from "../setup/demographics.js";
 import type { Settings } from "../setup/settings.js";
 import type { Clock } from "../basics/clock.js";
-import type { Intervention } from "../world/interventions.js";
+import type { Errand, Intervention, Listener, NodeIntervention } from "../world/hooks.js";
 import type { DefinitionIn } from "./products.js";
 import { type EventNames, Numbering, type PropertyNames } from "../basics/names.js";
 import type { Decision } from "../world/chance.js";
-import type { Listener, NodeIntervention } from "../world/nodes.js";
-import type { Errand } from "../world/script.js";
 
 type Definition = DefinitionIn<Scope>;
 

@@ -1,6 +1,7 @@
 import { exp } from "../../../random/portable-math.js";
 import type { Mixing } from "../setup/mixing.js";
 import { Spread } from "../world/disease.js";
+import type { World } from "../world/world.js";
 
 /** A group is one value of each property that has a matrix, as the digits of a number. */
 interface Contagion {
@@ -12,7 +13,7 @@ interface Contagion {
 }
 
 /** Within a node, what one group sheds reaches another scaled by the product of each property's matrix. */
-export class MixedByProperty extends Spread {
+export class MixedByProperty extends Spread<World> {
   /** By node, for this step. */
   private readonly contagions = new Map<number, Contagion>();
   private readonly stream = this.world.random.named("exposure");

@@ -1,8 +1,9 @@
 import { exp } from "../../../random/portable-math.js";
 import { Spread } from "../world/disease.js";
+import type { World } from "../world/world.js";
 
 /** Everyone in a node is equally exposed to what its infectious people shed. */
-export class WellMixed extends Spread {
+export class WellMixed extends Spread<World> {
   /** By node: the force of infection over this step. */
   private readonly force = new Float64Array(this.world.plan.nodes.length);
   private readonly stream = this.world.random.named("exposure");

@@ -22,7 +22,7 @@ class Adults extends IntList {
 }
 
 /** Transmission through sexual partnerships. */
-export class Network extends Spread {
+export class Network extends Spread<World> {
   readonly suitors = new Suitors(this.world);
   readonly relationships = new Relationships(this.world, this.suitors);
   readonly acts = new Acts(this.world, this.suitors, this.relationships);

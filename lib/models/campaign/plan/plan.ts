@@ -16,7 +16,7 @@ import { readSettings, type Settings } from "../setup/settings.js";
 import { checkSupported } from "../setup/unsupported-settings.js";
 import { EVENT } from "../basics/event-names.js";
 import { MOST_PEOPLE } from "../state/people.js";
-import type { Script } from "../world/script.js";
+import type { Script } from "../world/hooks.js";
 
 export const DEFINITIONS: readonly Definition[] = Object.values(registry);
 export const CLASSES: ReadonlyMap<string, Definition> = new Map(

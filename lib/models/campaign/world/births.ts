@@ -3,15 +3,23 @@ import type { Stream } from "../../../random/stream.js";
 import { Calendar } from "../state/calendar.js";
 import { DAYS_IN_YEAR, NEVER, PREGNANCY_DAYS } from "../basics/clock.js";
 import { EVENT } from "../basics/event-names.js";
-import type { Node } from "./nodes.js";
 import { BATCH } from "../state/fetch.js";
 import { LIFE } from "../state/people.js";
-import type { World } from "./world.js";
+import type { Core, Place } from "./core.js";
+import type { Disease } from "./disease.js";
 
 const MOTHERS_AGES = { above: 14 * DAYS_IN_YEAR, below: 45 * DAYS_IN_YEAR };
 const DAYS_LEFT_AT = { twelveWeeks: PREGNANCY_DAYS - 12 * 7, fourteenWeeks: PREGNANCY_DAYS - 14 * 7 };
 
 const batch = new Int32Array(BATCH);
+
+interface Surroundings extends Core {
+  readonly disease: Pick<Disease, "maternalFactor">;
+  readonly held: { fetch(batch: Int32Array, count: number): void };
+  readonly population: { add(node: Place, luck: number, age: number): number };
+  readonly protection: { multiplier(person: number, effect: "conceive"): number };
+  passOn(source: number, person: number): void;
+}
 
 /** Births: at a rate for each node, or from individual pregnancies. */
 export class Births {
@@ -21,7 +29,7 @@ export class Births {
     Stream
   >;
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: Surroundings) {
     this.calendar = world.state.keep("births/calendar", new Calendar(world.plan.clock.steps));
     const named = (name: string): Stream => world.random.named(`births/${name}`);
     this.streams = {
@@ -144,7 +152,7 @@ export class Births {
     this.foresee(woman, step + 1);
   }
 
-  private bearAtRate(node: Node): void {
+  private bearAtRate(node: Place): void {
     const { world } = this;
     const { Birth_Rate_Dependence: dependence, x_Birth } = world.plan.settings;
     const present = world.occupants(node);
@@ -164,7 +172,7 @@ export class Births {
   }
 
   /** `exposure` scales the chance that an infected mother infects her child. */
-  private bear(node: Node, luck: number, exposure: number, mother = -1): void {
+  private bear(node: Place, luck: number, exposure: number, mother = -1): void {
     const { world } = this;
     const child = world.population.add(node, luck, 0);
     const { Enable_Maternal_Infection_Transmission: isPassedOn, Maternal_Infection_Transmission_Probability: chance } =

@@ -3,17 +3,24 @@ import type { Stream } from "../../../random/stream.js";
 import { NEVER } from "../basics/clock.js";
 import { EVENT } from "../basics/event-names.js";
 import { LIFE } from "../state/people.js";
-import type { World } from "./world.js";
+import type { Core } from "./core.js";
+import type { Spread } from "./disease.js";
 
 // EMOD looks a person's rate up again only when their age passes a multiple of this.
 const LOOKUP_DAYS = 30;
+
+interface Surroundings extends Core {
+  readonly held: { releaseAll(person: number): void };
+  readonly protection: { multiplier(person: number, effect: "die"): number };
+  readonly spread: Pick<Spread, "die">;
+}
 
 export class Deaths {
   private dying: number[] = [];
   private readonly stream: Stream;
   private readonly altered: Stream;
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: Surroundings) {
     this.stream = world.random.named("natural death");
     this.altered = world.random.named("altered death");
     world.state.keepFields("deaths", this, ["dying"]);

@@ -1,5 +1,3 @@
-import type { World } from "./world.js";
-
 export type Immunity = "Acquisition" | "Transmission" | "Mortality";
 
 /** The course of an infection within a person. */
@@ -23,8 +21,8 @@ export interface Disease {
 }
 
 /** How an infection passes between people. The world calls these in the order of a step. */
-export abstract class Spread {
-  constructor(protected readonly world: World) {}
+export abstract class Spread<W = unknown> {
+  constructor(protected readonly world: W) {}
 
   /** Before node interventions: partnerships end and form. */
   mix(): void {}

@@ -1,5 +1,5 @@
 import { InputError } from "../../../base/errors.js";
-import type { World } from "./world.js";
+import type { Core } from "./core.js";
 
 const DEEPEST_CHAIN = 300;
 const LONGEST_LIST = 3000;
@@ -12,7 +12,7 @@ export class Guard {
   private heard = 0;
   private depth = 0;
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: Pick<Core, "plan" | "step">) {}
 
   enter(event: number): void {
     this.recent[this.heard++ % REMEMBERED] = event;

@@ -6,7 +6,8 @@ import { BATCH, fetched } from "../state/fetch.js";
 import { bitOf } from "../state/people.js";
 import { Packed } from "../state/growable.js";
 import type { Terms } from "./nodes.js";
-import type { World } from "./world.js";
+import type { Core, Facts } from "./core.js";
+import type { Guard } from "./guard.js";
 import type { Renumbering } from "../state/state.js";
 
 /** What `start` and `resume` give when the intervention is over. Otherwise they give the steps until it is next due. */
@@ -28,35 +29,35 @@ export interface Term {
 }
 
 /** What a class of intervention does. `held` is one person's copy, whose `memo` and `state` are the class's to use. */
-export interface Behaviour {
+export interface BehaviourIn<W> {
   /** It stays with a person beyond the step in which it is given. */
   lasts?: boolean;
   /** Does all its work at hand-out, and never joins the person's list. */
-  instead?: (world: World, person: number) => boolean;
+  instead?: (world: W, person: number) => boolean;
   /** Before the common checks. False refuses the hand-out. */
-  admits?: (world: World, person: number, self: Intervention) => boolean;
+  admits?: (world: W, person: number, self: InterventionIn<W>) => boolean;
   /** A test at hand-out, ahead of the common checks. It is paid for, and held only if this gives true. */
-  examines?: (world: World, person: number) => boolean;
+  examines?: (world: W, person: number) => boolean;
   /** At hand-out, once it is held and paid for. */
-  given?: (world: World, person: number, held: number) => void;
+  given?: (world: W, person: number, held: number) => void;
   /** At the start of its first update. False ends it without a trace. */
-  enters?: (world: World, person: number, held: number) => boolean;
+  enters?: (world: W, person: number, held: number) => boolean;
   /** Its first update. */
-  start?: (world: World, person: number, held: number) => number;
-  resume?: (world: World, person: number, held: number) => number;
+  start?: (world: W, person: number, held: number) => number;
+  resume?: (world: W, person: number, held: number) => number;
   /** When it ends, for whatever reason but death. */
-  ended?: (world: World, person: number, held: number) => void;
+  ended?: (world: W, person: number, held: number) => void;
   /** A started copy's change to a multiplier that begins at 1. */
   protects?: (
     multiplier: number,
     effect: VaccineEffect,
-    world: World,
+    world: W,
     person: number,
     held: number,
     updates: number,
   ) => number;
   /** As partnerships next form, if it has asked the network for that. */
-  pairs?: (world: World, person: number, held: number) => void;
+  pairs?: (world: W, person: number, held: number) => void;
   // What other copies that the person holds may need to know of this one.
   muxer?: number;
   circumcises?: number;
@@ -69,10 +70,10 @@ export interface Behaviour {
   /** Raised as it runs out, while it is still held. */
   lastEvent?: number;
   /** What it hands out at once. */
-  parts?: readonly (Intervention | undefined)[];
+  parts?: readonly (InterventionIn<W> | undefined)[];
 }
 
-const NO_BEHAVIOUR: Record<keyof Behaviour, undefined> = {
+const NO_BEHAVIOUR: Record<keyof BehaviourIn<unknown>, undefined> = {
   lasts: undefined,
   instead: undefined,
   admits: undefined,
@@ -94,19 +95,19 @@ const NO_BEHAVIOUR: Record<keyof Behaviour, undefined> = {
 };
 
 /** Every intervention has this one shape, which keeps the loop over them fast. */
-export class Intervention implements Terms {
+export class InterventionIn<W> implements Terms {
   readonly name: number;
   readonly cost: number;
   readonly refusesDuplicates: boolean;
   readonly disqualifying: readonly PropertyValue[];
   readonly disqualifyingBits: number;
   readonly newProperty: PropertyValue | undefined;
-  readonly behaviour: Behaviour;
+  readonly behaviour: BehaviourIn<W>;
 
   constructor(
     readonly part: number,
     terms: Terms,
-    behaviour: Behaviour,
+    behaviour: BehaviourIn<W>,
   ) {
     this.name = terms.name;
     this.cost = terms.cost;
@@ -125,8 +126,15 @@ const WORDS = 8;
 
 const chains = new Int32Array(BATCH);
 
+export interface Holder<W> extends Core {
+  readonly plan: Facts & { readonly interventions: readonly InterventionIn<W>[] };
+  readonly guard: Guard;
+  setProperty(person: number, value: PropertyValue): void;
+  wakeSoon(person: number): void;
+}
+
 /** Each person's list is a chain of copies. A copy is its index in each 32-bit field. */
-export class Held extends Packed {
+export class Held<W extends Holder<W>> extends Packed {
   private memo = new Float64Array();
   next = new Int32Array();
   /** The step of its next update, or NEW or FINISHED. */
@@ -138,12 +146,12 @@ export class Held extends Packed {
   private firstFree = -1;
   private readonly walked: number[] = [];
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: W) {
     super(4 * WORDS);
     this.keepIn(world.state, "held", "firstFree");
   }
 
-  what(held: number): Intervention {
+  what(held: number): InterventionIn<W> {
     return this.world.plan.interventions[this.part[held]];
   }
 
@@ -155,7 +163,7 @@ export class Held extends Packed {
     this.memo[held >> 1] = value;
   }
 
-  give(intervention: Intervention, person: number): boolean {
+  give(intervention: InterventionIn<W>, person: number): boolean {
     const { world } = this;
     const { instead, admits, examines, given } = intervention.behaviour;
     if (examines && !examines(world, person)) return this.charge(intervention);
@@ -177,7 +185,7 @@ export class Held extends Packed {
     return false;
   }
 
-  some(person: number, test: (held: number, intervention: Intervention) => boolean): boolean {
+  some(person: number, test: (held: number, intervention: InterventionIn<W>) => boolean): boolean {
     for (let held = this.world.people.firstHeld[person]; held >= 0; held = this.next[held])
       if (test(held, this.what(held))) return true;
     return false;
@@ -253,12 +261,12 @@ export class Held extends Packed {
     for (let held = 0; held < WORDS * this.count; held += WORDS) this.part[held] = to.part(this.part[held]);
   }
 
-  private charge({ cost }: Intervention): true {
+  private charge({ cost }: InterventionIn<W>): true {
     this.world.tally.cost += cost * this.world.weight;
     return true;
   }
 
-  private update({ behaviour, newProperty }: Intervention, person: number, held: number): number {
+  private update({ behaviour, newProperty }: InterventionIn<W>, person: number, held: number): number {
     const { world } = this;
     let wait = this.dueStep[held] - world.step;
     if (this.dueStep[held] === NEW) {
@@ -271,14 +279,14 @@ export class Held extends Packed {
     return wait;
   }
 
-  private isDisqualified(intervention: Intervention, person: number): boolean {
+  private isDisqualified(intervention: InterventionIn<W>, person: number): boolean {
     const bits = intervention.disqualifyingBits;
     return (
       bits !== 0 && (bits & this.world.people.propertyBits[person]) !== 0 && this.disqualifies(intervention, person)
     );
   }
 
-  private disqualifies({ disqualifying }: Intervention, person: number): boolean {
+  private disqualifies({ disqualifying }: InterventionIn<W>, person: number): boolean {
     for (let index = 0; index < disqualifying.length; index++) {
       if (this.world.people.property(person, disqualifying[index].key) !== disqualifying[index].value) continue;
       this.world.raise(EVENT.InterventionDisqualified, person);
@@ -287,7 +295,7 @@ export class Held extends Packed {
     return false;
   }
 
-  private append(intervention: Intervention, person: number): number {
+  private append(intervention: InterventionIn<W>, person: number): number {
     let held = this.firstFree;
     if (held < 0) held = WORDS * this.add();
     else this.firstFree = this.next[held];

@@ -1,7 +1,8 @@
 import type { PropertyValue } from "../basics/names.js";
 import type { NodeSetup } from "../setup/demographics.js";
 import { EVENT } from "../basics/event-names.js";
-import type { World } from "./world.js";
+import type { Core, Facts, Place } from "./core.js";
+import type { Guard } from "./guard.js";
 
 /** The keys that every intervention has, compiled. */
 export interface Terms {
@@ -12,26 +13,36 @@ export interface Terms {
   newProperty: PropertyValue | undefined;
 }
 
+/** What a node needs of its world. */
+export interface Host<W extends Host<W>> extends Core {
+  readonly plan: Facts & {
+    readonly nodeInterventions: readonly NodeInterventionIn<W>[];
+    readonly listeners: readonly ListenerIn<W>[];
+  };
+  readonly heard: Uint8Array;
+  readonly guard: Guard;
+}
+
 /** Hears events in a node. `Memory` is plain data, and is all that one copy of it may change. */
-export interface Listener<Memory = object> {
+export interface ListenerIn<W extends Host<W>, Memory = object> {
   triggers: readonly number[];
-  hear(world: World, node: Node, memory: Memory, person: number, event: number): void;
+  hear(world: W, node: NodeIn<W>, memory: Memory, person: number, event: number): void;
 }
 
 /** What a class of node intervention does. With `triggers` and `hear`, it listens for as long as it lasts. */
-export interface NodeBehaviour<Memory = object> extends Partial<Listener<Memory>> {
+export interface NodeBehaviourIn<W extends Host<W>, Memory = object> extends Partial<ListenerIn<W, Memory>> {
   /** At hand-out. Gives the copy's memory, or nothing if it is done at once. */
-  start(world: World, node: Node): Memory | undefined;
+  start(world: W, node: NodeIn<W>): Memory | undefined;
   /** In every step. False ends it. */
-  update?(world: World, node: Node, memory: Memory): boolean;
-  stop?(world: World, node: Node, memory: Memory): void;
+  update?(world: W, node: NodeIn<W>, memory: Memory): boolean;
+  stop?(world: W, node: NodeIn<W>, memory: Memory): void;
   /** For an event of any node, this one or another. Those go by name, and are apart from people's events. */
-  hearNodeEvent?(world: World, node: Node, name: string): void;
+  hearNodeEvent?(world: W, node: NodeIn<W>, name: string): void;
 }
 
-export interface NodeIntervention extends Terms {
+export interface NodeInterventionIn<W extends Host<W>> extends Terms {
   part: number;
-  behaviour: NodeBehaviour;
+  behaviour: NodeBehaviourIn<W>;
 }
 
 /** One copy of a part of the campaign, at work in a node. */
@@ -40,12 +51,12 @@ interface Copy {
   memory: object;
 }
 
-export class Node {
+export class NodeIn<W extends Host<W>> implements Place {
   /** Those who are here, in the order in which they came. It may hold some who have left: see `World.occupants`. */
   members: number[] = [];
   hasLeavers = false;
   /** `listening`, by event. A list is replaced and not changed, since it may be being walked. */
-  readonly listeners: (readonly { hear: Listener["hear"]; memory: object }[] | undefined)[];
+  readonly listeners: (readonly { hear: ListenerIn<W>["hear"]; memory: object }[] | undefined)[];
   /** In the order of registration. */
   private listening: Copy[] = [];
   private activities: (Copy & { isNew: boolean })[] = [];
@@ -55,7 +66,7 @@ export class Node {
   private inbox: number[] = [];
 
   constructor(
-    private readonly world: World,
+    private readonly world: W,
     readonly index: number,
     readonly setup: NodeSetup,
     private readonly properties: number[],
@@ -103,7 +114,7 @@ export class Node {
       if (event >= 0) this.listeners[event] = this.listeners[event]?.filter((other) => other.memory !== memory);
   }
 
-  give(intervention: NodeIntervention): boolean {
+  give(intervention: NodeInterventionIn<W>): boolean {
     const { world } = this;
     const { part, name, behaviour } = intervention;
     if (

@@ -2,20 +2,30 @@ import { pick } from "../../../random/distributions.js";
 import type { Stream } from "../../../random/stream.js";
 import { DAYS_IN_YEAR, NEVER } from "../basics/clock.js";
 import { EVENT } from "../basics/event-names.js";
-import type { Node } from "./nodes.js";
-import type { World } from "./world.js";
+import type { Births } from "./births.js";
+import type { Core, Place } from "./core.js";
+import type { Deaths } from "./deaths.js";
+import type { Disease, Spread } from "./disease.js";
 
 const INFANT_MILESTONES = [
   { event: EVENT.SixWeeksOld, days: 42 },
   { event: EVENT.EighteenMonthsOld, days: 540 },
 ];
 
+interface Surroundings extends Core {
+  readonly wanted: Uint8Array;
+  readonly births: Pick<Births, "seed" | "foresee">;
+  readonly deaths: Pick<Deaths, "foresee">;
+  readonly disease: Pick<Disease, "infect">;
+  readonly spread: Pick<Spread, "created" | "debut">;
+}
+
 /** Makes people, and marks the ages that raise events. */
 export class Population {
   private readonly streams: Record<"identity" | "sex" | "age" | "sample" | "prevalence" | "infected", Stream>;
   private readonly propertyStreams: Stream[];
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: Surroundings) {
     const named = (name: string): Stream => world.random.named(`people/${name}`);
     this.streams = {
       identity: named("identity"),
@@ -44,7 +54,7 @@ export class Population {
     }
   }
 
-  add(node: Node, luck: number, age: number, isFounder = false, femaleShare = 0.5): number {
+  add(node: Place, luck: number, age: number, isFounder = false, femaleShare = 0.5): number {
     const { world } = this;
     const { people } = world;
     const person = people.create();

@@ -1,5 +1,4 @@
-import type { VaccineEffect } from "./interventions.js";
-import type { World } from "./world.js";
+import type { Held, Holder, VaccineEffect } from "./interventions.js";
 
 const EFFECTS: readonly VaccineEffect[] = [
   "acquire",
@@ -12,11 +11,11 @@ const EFFECTS: readonly VaccineEffect[] = [
 ];
 
 /** The joint effect of a person's vaccines and risk factors. It is worked out when asked for, so a waning vaccine needs no updates. */
-export class Protection {
+export class Protection<W extends Holder<W> & { readonly held: Held<W> }> {
   /** A vaccine still protects until the pass after the one in which it ends. */
   private readonly lapsed = new Map<number, { step: number; multipliers: number[] }>();
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: W) {
     world.state.keepFields("protection", this, ["lapsed"]);
   }
 

@@ -1,13 +1,32 @@
-import type { Node } from "./nodes.js";
-import type { Coordinator } from "./script.js";
-import type { World } from "./world.js";
+import type { Host, NodeIn } from "./nodes.js";
+
+/** Hands out on a timetable. It works out what is due from the step alone, so a trial keeps no record of it. */
+export interface CoordinatorIn<W extends Host<W>> {
+  /** In its first step, before any coordinator hands out. */
+  begin?(world: W, nodes: readonly NodeIn<W>[]): void;
+  /** From its first step on. False once nothing more can be due, though a restored trial asks once again. */
+  update(world: W, nodes: readonly NodeIn<W>[]): boolean;
+}
+
+export interface ScheduledEventIn<W extends Host<W>> {
+  part: number;
+  startDay: number;
+  /** Undefined for all nodes. */
+  nodeIds: readonly number[] | undefined;
+  coordinator: CoordinatorIn<W>;
+}
+
+interface Scheduled<W extends Host<W>> {
+  readonly plan: { readonly schedule: readonly ScheduledEventIn<W>[] };
+  readonly nodes: readonly NodeIn<W>[];
+}
 
 /** Starts a campaign's events as they fall due, and runs their coordinators. All of it follows from the step. */
-export class Timetable {
+export class Timetable<W extends Scheduled<W> & Host<W>> {
   private started = 0;
-  private running: { coordinator: Coordinator; nodes: readonly Node[] }[] = [];
+  private running: { coordinator: CoordinatorIn<W>; nodes: readonly NodeIn<W>[] }[] = [];
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: W) {
     if (world.step > 0) this.startDue(world.step - 1);
   }
 

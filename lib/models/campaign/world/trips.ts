@@ -1,13 +1,22 @@
 import { NEVER } from "../basics/clock.js";
 import { EVENT } from "../basics/event-names.js";
 import { LIFE } from "../state/people.js";
-import type { World } from "./world.js";
+import type { Births } from "./births.js";
+import type { Core } from "./core.js";
+import type { Deaths } from "./deaths.js";
+import type { Spread } from "./disease.js";
 
 export interface Trip {
   destination: number;
   /** Days at the destination before coming back. Undefined for the way back, or a move. */
   stay: number | undefined;
   isMove: boolean;
+}
+
+interface Surroundings extends Core {
+  readonly births: Pick<Births, "foresee">;
+  readonly deaths: Pick<Deaths, "foresee">;
+  readonly spread: Pick<Spread, "leave" | "forgetLeavers" | "arrive">;
 }
 
 /** Journeys between nodes. */
@@ -22,7 +31,7 @@ export class Trips {
   /** Those who have set out in this step. */
   readonly leaving = new Set<number>();
 
-  constructor(private readonly world: World) {
+  constructor(private readonly world: Surroundings) {
     world.state.keepFields("trips", this, ["booked", "families", "firstHomes"]);
   }
 

@@ -5,18 +5,19 @@ import { Births } from "./births.js";
 import { Calendar } from "../state/calendar.js";
 import { Chance, type Decision } from "./chance.js";
 import { NEVER } from "../basics/clock.js";
+import type { Core, Place, Tally } from "./core.js";
 import { Deaths } from "./deaths.js";
 import type { Disease, Spread } from "./disease.js";
 import { EVENT, FREQUENT_EVENTS } from "../basics/event-names.js";
 import { Guard } from "./guard.js";
 import { Held } from "./interventions.js";
-import { Node } from "./nodes.js";
+import { NodeIn } from "./nodes.js";
 import { BATCH } from "../state/fetch.js";
 import { LIFE, People } from "../state/people.js";
 import { Population } from "./population.js";
 import { Protection } from "./protection.js";
 import { Trips } from "./trips.js";
-import type { Script } from "./script.js";
+import type { ScriptIn } from "./script.js";
 import { type Renumbering, State } from "../state/state.js";
 import { Timetable } from "./timetable.js";
 
@@ -36,20 +37,11 @@ export interface Observer {
   onStepEnd?(world: World): void;
 }
 
-/** Running totals, in weighted people. */
-export interface Tally {
-  events: Float64Array;
-  cost: number;
-  births: number;
-  /** By the part of a tracking coordinator, the share that it last aimed for and the share that it left. */
-  tracked: Map<number, { target: number; reached: number }>;
-}
-
 /**
  * One trial. A step visits only the people who have something due in it, in EMOD's order of work.
  * Every field has a value from the start, since adding one later makes V8 compile the whole engine again.
  */
-export class World {
+export class World implements Core {
   step = 0;
   /** How many real people each simulated one stands for. */
   readonly weight: number;
@@ -61,10 +53,10 @@ export class World {
   /** By event: whether an observer hears it, or a listener ever has. Any other is only tallied. */
   readonly heard: Uint8Array;
   readonly people: People;
-  readonly nodes: Node[];
-  readonly held: Held;
+  readonly nodes: NodeIn<World>[];
+  readonly held: Held<World>;
   readonly guard: Guard;
-  readonly protection: Protection;
+  readonly protection: Protection<World>;
   readonly trips: Trips;
   readonly population: Population;
   readonly births: Births;
@@ -80,7 +72,7 @@ export class World {
   private readonly infected: number[] = [];
   private readonly errands: { part: number; who: number; detail: number }[] = [];
   private memories = new Map<number | string, object>();
-  private readonly timetable: Timetable;
+  private readonly timetable: Timetable<World>;
   readonly chance: Chance;
   private readonly calendar: Calendar;
   private readonly watchers: (Observer[] | undefined)[];
@@ -90,7 +82,7 @@ export class World {
   private isPastPass = false;
 
   constructor(
-    readonly plan: Script,
+    readonly plan: ScriptIn<World>,
     streams: { root: Stream; decisions: readonly Stream[] },
     trial: number,
     private readonly observers: readonly Observer[],
@@ -129,18 +121,18 @@ export class World {
             pick(this.random.named(`node property/${plan.nodeProperties.keys.names[key]}`).uniform(setup.id, 0), shares)
           ],
       );
-      return new Node(this, index, setup, properties);
+      return new NodeIn<World>(this, index, setup, properties);
     });
-    this.held = new Held(this);
+    this.held = new Held<World>(this);
     this.guard = new Guard(this);
-    this.protection = new Protection(this);
+    this.protection = new Protection<World>(this);
     this.trips = new Trips(this);
     this.population = new Population(this);
     this.births = new Births(this);
     this.deaths = new Deaths(this);
     this.disease = plan.diseaseIn(this);
     this.spread = plan.spreadIn(this);
-    this.timetable = new Timetable(this);
+    this.timetable = new Timetable<World>(this);
     observers.forEach((observer, index) => observer.keepIn?.(state, `observer/${index}`));
     state.checkAllTaken();
     if (state.isNew) this.population.populate();
@@ -192,7 +184,7 @@ export class World {
     return this.chance.draw(decision, this.people.luck[person], this.step);
   }
 
-  drawForNode(decision: Decision, node: Node): number {
+  drawForNode(decision: Decision, node: Place): number {
     return this.chance.draw(decision, node.setup.id, this.step);
   }
 
@@ -216,7 +208,7 @@ export class World {
   }
 
   /** Those who are in a node. The list is the node's own, so copy it if people may be added while it is walked. */
-  occupants(node: Node): readonly number[] {
+  occupants(node: Place): readonly number[] {
     if (!node.hasLeavers) return node.members;
     const { node: nodes, life } = this.people;
     // The old list may be being walked. This is several times as fast as `filter`.

@@ -5,7 +5,7 @@ import { FOREVER, list, MOST_WHOLE, number, share, whole } from "../../parameter
 import { trigger } from "../../compile/references.js";
 import { LIFE } from "../../state/people.js";
 import { RECIPIENTS } from "./rounds.js";
-import type { Listener } from "../../world/nodes.js";
+import type { Listener } from "../../world/hooks.js";
 import type { World } from "../../world/world.js";
 
 interface Visit {

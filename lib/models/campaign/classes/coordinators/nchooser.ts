@@ -16,7 +16,7 @@ import {
 import { propertyAlternatives, soughtIntervention } from "../../compile/references.js";
 import type { Scope } from "../../compile/scope.js";
 import { DAYS_IN_YEAR } from "../../basics/clock.js";
-import type { Intervention } from "../../world/interventions.js";
+import type { Intervention } from "../../world/hooks.js";
 import { DISEASE_STATES } from "../targeting/disease-states.js";
 import { chooseAtRandom } from "./search.js";
 

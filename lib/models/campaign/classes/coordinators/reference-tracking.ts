@@ -5,7 +5,7 @@ import { nested } from "../../compile/nested.js";
 import { calendarYear, choice, number, type Parameter, type Values } from "../../parameters/parameters.js";
 import type { Scope } from "../../compile/scope.js";
 import { valueMap } from "../../parameters/value-map.js";
-import type { Node } from "../../world/nodes.js";
+import type { Node } from "../../world/hooks.js";
 import type { World } from "../../world/world.js";
 import { DISEASE_STATES } from "../targeting/disease-states.js";
 import { peopleIn } from "./search.js";

@@ -5,7 +5,7 @@ import { criteriaOf, EVERYONE, NODE_FILTERS, nodeFilter, PERSON_FILTERS, testOf 
 import { payload } from "../../compile/nested.js";
 import { type Values, whole } from "../../parameters/parameters.js";
 import type { Scope } from "../../compile/scope.js";
-import type { Node } from "../../world/nodes.js";
+import type { Node } from "../../world/hooks.js";
 import type { World } from "../../world/world.js";
 import { warnOfEarlyRounds } from "../shared/early-offers.js";
 import { chooseAtRandom } from "./search.js";

@@ -3,7 +3,7 @@ import { type Criteria, EVERYONE } from "../../compile/filters.js";
 import { IntList } from "../../state/int-list.js";
 import { LIFE } from "../../state/people.js";
 import type { Decision } from "../../world/chance.js";
-import type { Node } from "../../world/nodes.js";
+import type { Node } from "../../world/hooks.js";
 import type { World } from "../../world/world.js";
 
 const candidates = new IntList();

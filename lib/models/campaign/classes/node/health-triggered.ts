@@ -6,7 +6,7 @@ import { flag, list, number, type Parameter, share, text, type Values } from "..
 import { raisedEvent, trigger } from "../../compile/references.js";
 import type { Scope } from "../../compile/scope.js";
 import { EVENT, NO_EVENT } from "../../basics/event-names.js";
-import type { NodeBehaviour } from "../../world/nodes.js";
+import type { NodeBehaviour } from "../../world/hooks.js";
 import { warnOfEarlyRenewal } from "../shared/early-offers.js";
 import { type Absentees, Blackout, type Closure, isOwed } from "./listener-state.js";
 

@@ -2,7 +2,7 @@ import { poisson } from "../../../../random/distributions.js";
 import { EVENT } from "../../basics/event-names.js";
 import { nodeIntervention } from "../../compile/interventions.js";
 import { list, MOST_WHOLE, number, whole } from "../../parameters/parameters.js";
-import type { NodeBehaviour } from "../../world/nodes.js";
+import type { NodeBehaviour } from "../../world/hooks.js";
 import { STRAIN } from "../person/outbreak-individual.js";
 
 export const ImportPressure = nodeIntervention({

@@ -3,7 +3,7 @@ import { nodeIntervention } from "../../compile/interventions.js";
 import { nested } from "../../compile/nested.js";
 import type { Scope } from "../../compile/scope.js";
 import { flag, list, number, type Parameter, refuse, text } from "../../parameters/parameters.js";
-import type { NodeBehaviour } from "../../world/nodes.js";
+import type { NodeBehaviour } from "../../world/hooks.js";
 
 function nodeEvent(use: "raised" | "heard"): Parameter<string, Scope> {
   return {

@@ -1,7 +1,7 @@
 import { nodeIntervention } from "../../compile/interventions.js";
 import { property } from "../../compile/references.js";
 import { CHANGE_TIMING, stepsUntilChange } from "../person/property-value-changer.js";
-import type { NodeBehaviour } from "../../world/nodes.js";
+import type { NodeBehaviour } from "../../world/hooks.js";
 
 export const NodePropertyValueChanger = nodeIntervention({
   names: ["NodePropertyValueChanger"],

@@ -2,7 +2,7 @@ import { nodeIntervention } from "../../compile/interventions.js";
 import { choice, number, record, share } from "../../parameters/parameters.js";
 import { networkOf } from "../../network/network.js";
 import { RELATIONSHIP_TYPES } from "../../setup/society.js";
-import type { Node, NodeBehaviour } from "../../world/nodes.js";
+import type { Node, NodeBehaviour } from "../../world/hooks.js";
 import type { Scope } from "../../compile/scope.js";
 import type { KindChange } from "../../network/relationships.js";
 import type { World } from "../../world/world.js";

@@ -3,7 +3,7 @@ import { personIntervention } from "../../compile/interventions.js";
 import { number } from "../../parameters/parameters.js";
 import { raisedEvent } from "../../compile/references.js";
 import type { Scope } from "../../compile/scope.js";
-import type { Behaviour } from "../../world/interventions.js";
+import type { Behaviour } from "../../world/hooks.js";
 import { protecting } from "./vaccines.js";
 
 /** Acts on a person's sex from the step after its first update to the step after its last. */

@@ -6,7 +6,8 @@ import { FOREVER, list, MOST_WHOLE, number, share, text, type Values, whole } fr
 import { raisedEvent } from "../../compile/references.js";
 import type { Scope } from "../../compile/scope.js";
 import { NEVER } from "../../basics/clock.js";
-import { type Behaviour, DONE } from "../../world/interventions.js";
+import type { Behaviour } from "../../world/hooks.js";
+import { DONE } from "../../world/interventions.js";
 import type { World } from "../../world/world.js";
 
 const DELAY = { Delay_Period_Distribution: duration({ selector: "Delay_Distribution" }), Coverage: share(1) };

@@ -3,7 +3,8 @@ import type { PersonTest } from "../../compile/define.js";
 import { personIntervention } from "../../compile/interventions.js";
 import { flag, share } from "../../parameters/parameters.js";
 import type { Scope } from "../../compile/scope.js";
-import { type Behaviour, DONE } from "../../world/interventions.js";
+import type { Behaviour } from "../../world/hooks.js";
+import { DONE } from "../../world/interventions.js";
 import { isPostDebut } from "../targeting/disease-states.js";
 import { ACCURACY, EITHER, imperfect, outcomesOf, POSITIVE } from "./outcomes.js";
 

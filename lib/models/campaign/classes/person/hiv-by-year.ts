@@ -3,7 +3,7 @@ import { personIntervention } from "../../compile/interventions.js";
 import { calendarYear, number, share, type Values, whole } from "../../parameters/parameters.js";
 import type { Scope } from "../../compile/scope.js";
 import { sigmoidAt, valueMap } from "../../parameters/value-map.js";
-import type { Behaviour } from "../../world/interventions.js";
+import type { Behaviour } from "../../world/hooks.js";
 import { decision, EITHER } from "./outcomes.js";
 
 const BY_SEX = { Female_Multiplier: number(1), ...EITHER };

@@ -5,7 +5,8 @@ import { nested } from "../../compile/nested.js";
 import { choice, number, share, type Values } from "../../parameters/parameters.js";
 import { raisedEvent } from "../../compile/references.js";
 import type { Scope } from "../../compile/scope.js";
-import { type Behaviour, DONE, type Intervention } from "../../world/interventions.js";
+import type { Behaviour, Intervention } from "../../world/hooks.js";
+import { DONE } from "../../world/interventions.js";
 import type { World } from "../../world/world.js";
 
 export const EVENT_OR_CONFIG = { Event_Or_Config: choice(["Config", "Event"]) };

@@ -2,7 +2,7 @@ import { personIntervention } from "../../compile/interventions.js";
 import { FOREVER, list, number, record } from "../../parameters/parameters.js";
 import { hivOf } from "../../diseases/hiv.js";
 import { DAYS_IN_YEAR } from "../../basics/clock.js";
-import type { Behaviour } from "../../world/interventions.js";
+import type { Behaviour } from "../../world/hooks.js";
 import type { World } from "../../world/world.js";
 import { neededEvent } from "./needed-event.js";
 

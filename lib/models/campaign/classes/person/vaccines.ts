@@ -6,7 +6,8 @@ import { raisedEvent } from "../../compile/references.js";
 import type { Scope } from "../../compile/scope.js";
 import { NEVER } from "../../basics/clock.js";
 import { NO_EVENT } from "../../basics/event-names.js";
-import { type Behaviour, DONE, type Term, type VaccineEffect } from "../../world/interventions.js";
+import type { Behaviour } from "../../world/hooks.js";
+import { DONE, type Term, type VaccineEffect } from "../../world/interventions.js";
 
 // A copy's state.
 const TOOK = 1;

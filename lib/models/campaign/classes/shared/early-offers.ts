@@ -2,7 +2,7 @@
 import type { Located } from "../../../../input/located.js";
 import type { Payload } from "../../compile/nested.js";
 import type { Scope } from "../../compile/scope.js";
-import type { Intervention } from "../../world/interventions.js";
+import type { Intervention } from "../../world/hooks.js";
 
 function partsOf(intervention: Intervention | undefined): Intervention[] {
   return intervention ? [intervention, ...(intervention.behaviour.parts ?? []).flatMap(partsOf)] : [];
