@@ -123,13 +123,10 @@ function requireMemory(run: Run, { trialMemoryMb }: StackSettings, bytes: number
 function tooLong(run: Run, { trialMemoryMb }: StackSettings, seconds: string): InputError {
   const faster =
     trialMemoryMb < FULL_CORE_MB ? ` deploy with a trialMemoryMb of ${FULL_CORE_MB} for a whole core,` : "";
-  const couldBeSaved = run.record.settings.keep === "full" && run.simulation(0).course;
   return new InputError({
     at: { file: run.record.input },
     problem: `One trial would take ${seconds} s, too near a Lambda's limit of ${LAMBDA_SECONDS} s.`,
-    remedy: couldBeSaved
-      ? "Leave out --keep full, so that a trial can go on in another Lambda, or run locally."
-      : `Simulate fewer people or years,${faster} or run locally.`,
+    remedy: `Simulate fewer people or years,${faster} or run locally.`,
   });
 }
 

@@ -3,7 +3,7 @@ import { runInNewContext } from "node:vm";
 import { CarecastError } from "../base/errors.js";
 import { range, widthOf } from "../models/layout.js";
 import { workBefore } from "../run/course/families.js";
-import { goesByStep } from "../run/course/tree.js";
+import { goesByStep, startsOf } from "../run/course/tree.js";
 import { caseCount } from "../run/format/record.js";
 import type { Run } from "../run/open/run.js";
 import { runAsAsked } from "../run/trials.js";
@@ -66,9 +66,10 @@ function measureCourse(run: Run, caseIndex: number, mostSeconds: number): Timing
   const { course, stored, footprint } = run.simulation(caseIndex);
   const start = performance.now();
   const seconds = (): number => (performance.now() - start) / 1000;
-  const underway = course!.begin(1);
-  underway.advance(Infinity, () => underway.step > 0 && seconds() > mostSeconds);
-  if (seconds() > mostSeconds && underway.step < course!.steps)
+  const underway = startsOf(run, caseIndex).begin(1);
+  let isCutShort = false;
+  underway.advance(Infinity, () => (isCutShort = underway.step > 0 && seconds() > mostSeconds));
+  if (isCutShort)
     return {
       seconds: Math.max(seconds() / workBefore(course!, underway.step), footprint?.seconds ?? 0),
       reportBytes: 0,

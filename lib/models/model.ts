@@ -67,8 +67,16 @@ export interface Shared {
   obstacle?: string;
 }
 
+export interface Starts {
+  begin(trial: number): Underway;
+  /** Takes what `save` gave in this same case, for a trial begun in the same way. Throws on bytes that it cannot use. */
+  restore(trial: number, saved: Uint8Array): Underway;
+}
+
 /** Lets the runner stop a trial between steps, to copy it for another case or to save it. */
-export interface Course {
+export interface Course extends Starts {
+  /** For trials that keep their whole result too, as their copies then do. They may run for more than `steps`. */
+  readonly describing: Starts;
   readonly steps: number;
   /** For messages, such as "2022". Takes 0 to `steps`. */
   nameOf(step: number): string;
@@ -76,9 +84,6 @@ export interface Course {
   workBefore?(step: number): number;
   /** For how many steps this trial must be the same here and in `other`, which is another case of the same run. */
   sharedWith(other: Simulation, trial: number): Shared;
-  begin(trial: number): Underway;
-  /** Takes what `save` gave in this same case. Throws on bytes that it cannot use. */
-  restore(trial: number, saved: Uint8Array): Underway;
 }
 
 /** A trial between two steps. */
@@ -93,6 +98,8 @@ export interface Underway {
   save(): Uint8Array;
   /** Runs the rest, and gives exactly what `runTrial`, or `runReporting` if there is one, would have. */
   finish(values: Float64Array): TrialReport[] | undefined;
+  /** After `finish`, for a trial of `describing`: exactly what `describeTrial` gives for an empty view. */
+  whole(): unknown;
 }
 
 /** One scenario of a model, made ready for a seed. A trial is a pure function of its number, which starts at 1. */

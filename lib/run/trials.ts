@@ -1,4 +1,4 @@
-import { gunzipSync, gzipSync } from "node:zlib";
+import { gunzipSync } from "node:zlib";
 import { range, widthOf } from "../models/layout.js";
 import type { TrialReport } from "../models/model.js";
 import type { Arena } from "../stats/arena.js";
@@ -9,6 +9,7 @@ import { gatherRecorded, runRecorded } from "./recorded/batch.js";
 import { writeReports } from "./open/reports.js";
 import type { Run } from "./open/run.js";
 import { columnIn, DamagedTrialsError, readEach, writeTrialFile } from "./open/trial-file.js";
+import { writeWhole } from "./open/whole-results.js";
 
 /** Undefined unless the run kept it. A damaged copy is no error, since the trial can be run again. */
 export async function keptResult({ store, record }: Run, caseIndex: number, trial: number): Promise<unknown> {
@@ -49,14 +50,7 @@ async function runOneByOne(run: Run, batch: Batch, values: Float64Array, content
       contents[column * (batch.count + 1) + index] = values[column];
     // Written before the batch's own file, so that a trial which counts as done has them.
     if (reports) await writeReports(run, batch.case, trial, reports);
-    if (whole !== undefined)
-      await run.store.put(
-        wholeResultKey(run.record, batch.case, trial),
-        gzipSync(JSON.stringify(whole), { level: 1 }),
-        {
-          remakeable: true,
-        },
-      );
+    if (whole !== undefined) await writeWhole(run, batch.case, trial, whole);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Course, Shared, Simulation, Underway } from "../models/model.js";
+import type { Course, Shared, Simulation, Starts, Underway } from "../models/model.js";
 
 /** The engine that runs a trial, and the trial's number there. */
 export type Route = (trial: number) => [engine: Simulation, luck: number];
@@ -46,6 +46,8 @@ export function wrapped(first: Simulation, route?: Route): Simulation {
 class RoutedCourse implements Course {
   readonly steps: number;
   readonly workBefore: Course["workBefore"];
+  private readonly plain: Starts = this.starts((course) => course);
+  readonly describing: Starts = this.starts((course) => course.describing);
 
   constructor(
     private readonly first: Course,
@@ -65,13 +67,24 @@ class RoutedCourse implements Course {
   }
 
   begin(trial: number): Underway {
-    const [engine, luck] = this.engineOf(trial);
-    return RoutedCourse.routed(engine.course!.begin(luck), trial);
+    return this.plain.begin(trial);
   }
 
   restore(trial: number, saved: Uint8Array): Underway {
-    const [engine, luck] = this.engineOf(trial);
-    return RoutedCourse.routed(engine.course!.restore(luck, saved), trial);
+    return this.plain.restore(trial, saved);
+  }
+
+  private starts(of: (course: Course) => Starts): Starts {
+    return {
+      begin: (trial) => {
+        const [engine, luck] = this.engineOf(trial);
+        return RoutedCourse.routed(of(engine.course!).begin(luck), trial);
+      },
+      restore: (trial, saved) => {
+        const [engine, luck] = this.engineOf(trial);
+        return RoutedCourse.routed(of(engine.course!).restore(luck, saved), trial);
+      },
+    };
   }
 
   private static engineIn({ course }: Simulation, trial: number): Simulation {
@@ -87,6 +100,7 @@ class RoutedCourse implements Course {
       fork: (other) => RoutedCourse.routed(inner.fork(RoutedCourse.engineIn(other, trial)), trial),
       save: () => inner.save(),
       finish: (values) => inner.finish(values),
+      whole: () => inner.whole(),
     };
   }
 }

@@ -141,27 +141,24 @@ describe("a trial that is too long for one Lambda", () => {
     expect(tally.steps).toBeLessThan(12);
   });
 
-  it("is timed only at its beginning, and is not refused", async () => {
-    const footprint = { bytes: 1e6, seconds: 900 };
-    const { model, tally } = steppingModel({ scripts: [["a".repeat(200)]], footprint, onStep: stepsTaking(10) });
-    const { run } = await aToyRun({ trials: 1 }, model);
-    const sizing = sizeRun(run, {}, STACK, 1);
-    expect([sizing.secondsPerTrial, tally.steps]).toEqual([2000, 4]);
-    const { invocations, seconds } = estimate(run, sizing, STACK).stages.find(({ stage }) => stage === "trials")!;
-    expect(invocations).toBe(4);
-    expect(seconds).toBeGreaterThan(2000);
-  });
+  it.each(["summary", "full"] as const)(
+    "is timed only at its beginning, and is not refused, with --keep %s",
+    async (keep) => {
+      const footprint = { bytes: 1e6, seconds: 900 };
+      const { model, tally } = steppingModel({ scripts: [["a".repeat(200)]], footprint, onStep: stepsTaking(10) });
+      const { run } = await aToyRun({ trials: 1, keep }, model);
+      const sizing = sizeRun(run, {}, STACK, 1);
+      expect([sizing.secondsPerTrial, tally.steps]).toEqual([keep === "full" ? 2000.1 : 2000, 4]);
+      const { invocations, seconds } = estimate(run, sizing, STACK).stages.find(({ stage }) => stage === "trials")!;
+      expect(invocations).toBe(4);
+      expect(seconds).toBeGreaterThan(2000);
+    },
+  );
 
-  it.each([
-    ["with --keep full", "full", 1e6, /One trial would take about 900 s.*Leave out --keep full/s],
-    ["without the memory to save it", "summary", 1000e6, /saved to go on in another Lambda needs about 2200 MB/],
-  ] as const)("is refused %s", async (_, keep, bytes, message) => {
-    const { model } = steppingModel({
-      scripts: [["abc"]],
-      footprint: { bytes, seconds: 900 },
-      onStep: stepsTaking(300),
-    });
-    const { run } = await aToyRun({ trials: 1, keep }, model);
-    expect(() => sizeRun(run, {}, STACK, 1)).toThrow(message);
+  it("is refused without the memory to save it", async () => {
+    const footprint = { bytes: 1000e6, seconds: 900 };
+    const { model } = steppingModel({ scripts: [["abc"]], footprint, onStep: stepsTaking(300) });
+    const { run } = await aToyRun({ trials: 1 }, model);
+    expect(() => sizeRun(run, {}, STACK, 1)).toThrow(/saved to go on in another Lambda needs about 2200 MB/);
   });
 });

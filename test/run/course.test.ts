@@ -136,10 +136,16 @@ describe("cases that begin alike", () => {
     ]);
   });
 
-  it("are run one by one with --keep full, and the plan says so", async () => {
-    const { run } = await aToyRun({ trials: 1, keep: "full" }, steppingModel({ scripts: [["aa", "ab"]] }).model);
-    expect(describeSharing(run)).toEqual(["With --keep full, the scenarios share no steps."]);
-    expect(Object.keys(await finish(run))).toContain("full/1/1.json.gz");
+  it("are shared and saved with --keep full too", async () => {
+    const scripts = ["aaaaaa", "aaabbb"];
+    const { model, withoutCourse, tally } = steppingModel({ scripts: [scripts] });
+    const { run } = await aToyRun({ trials: 1, keep: "full" }, model);
+    for (let bundles; (bundles = await missingBundles(run)).length > 0;)
+      await runBundle(run, bundles[0], everySteps(2, tally, false));
+    expect(tally.steps).toBe(fewestSteps(scripts));
+    const files = await finish(run);
+    expect(Object.keys(files)).toContain("full/1/1.json.gz");
+    expect(files).toEqual(await finish((await aToyRun({ trials: 1, keep: "full" }, withoutCourse)).run));
   });
 });
 

@@ -54,6 +54,18 @@ it.each<[string, string, PlanOptions, RegExp]>([
     /^3 scenarios share 19\d\d to 20\d\d, and some of them up to 2025/,
   ],
   [
+    "a project's whole results and reports, past the years that are asked for",
+    join(ROOT, "examples/project"),
+    { trials: 1, set: { "config/x_Base_Population": 0.02 }, reports: ["events"], keep: "full", years: [2000, 2022] },
+    /^3 scenarios share 19\d\d to 20\d\d/,
+  ],
+  [
+    "linked scenarios' whole results",
+    aStudy({ ...LINKED, scenarios: { asIs: {}, outreach: { [OUTREACH]: 1 } } }),
+    { trials: 1, set: SMALL, keep: "full" },
+    /^2 scenarios share 1988 to 2025/,
+  ],
+  [
     "a sweep",
     aStudy({ ...COUNTRY, sweep: { grid: { [OUTREACH]: [0, 0.5, 1] } } }),
     { trials: 1, set: SMALL },

@@ -1,5 +1,5 @@
 import { Layout } from "../../lib/models/layout.js";
-import type { Model, Simulation, Underway } from "../../lib/models/model.js";
+import type { Model, Simulation, Starts, Underway } from "../../lib/models/model.js";
 import { diceModel } from "./toy.js";
 
 export interface Stepping {
@@ -21,7 +21,7 @@ export function steppingModel({ scripts, isUnsure, footprint, onStep }: Stepping
     return isUnsure?.(one, other) ? 0 : differs < 0 ? one.length : differs;
   }
 
-  function underway(script: string, trial: number, state = { step: 0, sum: trial }): Underway {
+  function underway(script: string, trial: number, describes = false, state = { step: 0, sum: trial }): Underway {
     tally.mostAlive = Math.max(tally.mostAlive, ++tally.alive);
     const advance = (toStep: number, shouldPause?: () => boolean) => {
       while (state.step < Math.min(toStep, script.length) && !shouldPause?.()) {
@@ -37,7 +37,7 @@ export function steppingModel({ scripts, isUnsure, footprint, onStep }: Stepping
       advance,
       fork(other) {
         if (shared(script, scriptOf.get(other)!) < state.step) throw new Error("Copied past what is shared.");
-        return underway(scriptOf.get(other)!, trial, { ...state });
+        return underway(scriptOf.get(other)!, trial, describes, { ...state });
       },
       save: () => Buffer.from(JSON.stringify(state)),
       finish(values) {
@@ -46,6 +46,7 @@ export function steppingModel({ scripts, isUnsure, footprint, onStep }: Stepping
         values.set([state.sum, trial]);
         return [{ name: "Sum", pieces: [`sum\n${state.sum}\n`] }];
       },
+      whole: () => (describes ? { sum: state.sum } : undefined),
     };
   }
 
@@ -60,6 +61,13 @@ export function steppingModel({ scripts, isUnsure, footprint, onStep }: Stepping
       const layout = new Layout();
       const [series] = ["Sum", "Trial"].map((measure) => layout.add(measure, "all", [{ year: 2020 }]));
       const runReporting = (trial: number, values: Float64Array) => underway(script, trial).finish(values)!;
+      const starts = (describes: boolean): Starts => ({
+        begin: (trial) => underway(script, trial, describes),
+        restore(trial, saved) {
+          tally.restores++;
+          return underway(script, trial, describes, JSON.parse(Buffer.from(saved).toString()));
+        },
+      });
       const simulation: Simulation = {
         stored: layout.series,
         derivations: [],
@@ -67,7 +75,10 @@ export function steppingModel({ scripts, isUnsure, footprint, onStep }: Stepping
         footprint,
         runTrial: runReporting,
         runReporting,
-        describeTrial: runReporting,
+        describeTrial(trial, values) {
+          runReporting(trial, values);
+          return { sum: values[0] };
+        },
         tables: () => [],
         course: {
           steps: script.length,
@@ -76,11 +87,8 @@ export function steppingModel({ scripts, isUnsure, footprint, onStep }: Stepping
             const steps = shared(script, scriptOf.get(other)!);
             return { steps, obstacle: steps < script.length ? `Letter ${steps + 1} differs.` : undefined };
           },
-          begin: (trial) => underway(script, trial),
-          restore(trial, saved) {
-            tally.restores++;
-            return underway(script, trial, JSON.parse(Buffer.from(saved).toString()));
-          },
+          ...starts(false),
+          describing: starts(true),
         },
       };
       scriptOf.set(simulation, script);

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import type { Series, Simulation, TrialReport } from "../model.js";
 import type { CampaignView } from "./files/options.js";
-import { type InsetChart, insetChartOf } from "./output/inset-chart.js";
+import { ChartKeeper, type InsetChart } from "./output/inset-chart.js";
 import { reportIn } from "./output/reports.js";
 import { MOST_CHARACTERS } from "./output/text.js";
 import type { Plan } from "./plan/plan.js";
@@ -58,9 +58,9 @@ export class CampaignSimulation implements Simulation {
       // Programs pick these columns by name, without the space that EMOD puts before some.
       return [header.replaceAll(/(,"?) /g, "$1"), ...rows].join("");
     }
-    const { chart, observer } = insetChartOf(this.plan);
-    this.runTrial(trial, values, [observer]);
-    return chart;
+    const keeper = new ChartKeeper(this.plan);
+    this.runTrial(trial, values, [keeper]);
+    return keeper.chart();
   }
 
   tables(): [] {

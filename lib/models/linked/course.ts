@@ -1,5 +1,5 @@
 import type { CampaignCourse, Trial } from "../campaign/trial/course.js";
-import type { Course, Shared, Simulation, Underway } from "../model.js";
+import type { Course, Shared, Simulation, Starts, Underway } from "../model.js";
 import type { Demand } from "./demand.js";
 import type { Link } from "./basics/link.js";
 
@@ -9,11 +9,17 @@ export interface Staffed {
   newDemand(): Demand;
   campaignPart(values: Float64Array): Float64Array;
   runWorkforce(trial: number, values: Float64Array, demand: Demand): void;
+  /** Runs it too, and gives its whole result. */
+  describeWorkforce(trial: number, values: Float64Array, demand: Demand): unknown;
 }
 
 /** The campaign's course. The workbook comes in only after the last step, so its differences never part two cases. */
 export class LinkedCourse implements Course {
   readonly steps: number;
+  readonly describing: Starts = {
+    begin: (trial) => this.begin(trial, true),
+    restore: (trial, saved) => this.restore(trial, saved, true),
+  };
 
   constructor(
     private readonly campaign: CampaignCourse,
@@ -44,18 +50,19 @@ export class LinkedCourse implements Course {
       : shared;
   }
 
-  begin(trial: number): Underway {
-    return this.watching(trial, (demand) => this.campaign.begin(trial, [demand]));
+  begin(trial: number, describes = false): Underway {
+    return this.watching(trial, describes, (demand) => this.campaign.begin(trial, [demand]));
   }
 
-  restore(trial: number, saved: Uint8Array): Underway {
-    return this.watching(trial, (demand) => this.campaign.restore(trial, saved, [demand]));
+  restore(trial: number, saved: Uint8Array, describes = false): Underway {
+    return this.watching(trial, describes, (demand) => this.campaign.restore(trial, saved, [demand]));
   }
 
-  private watching(trial: number, start: (demand: Demand) => Trial): Underway {
+  private watching(trial: number, describes: boolean, start: (demand: Demand) => Trial): Underway {
     const { staffed } = this;
     const demand = staffed.newDemand();
     const inner = start(demand);
+    let whole: unknown;
     return {
       get step() {
         return inner.step;
@@ -65,14 +72,16 @@ export class LinkedCourse implements Course {
         const { steps, obstacle } = this.sharedWith(simulation);
         if (inner.step > steps) throw new RangeError(`Only ${steps} steps are shared. ${obstacle}`);
         const other = simulation.course as LinkedCourse;
-        return other.watching(trial, (fresh) => inner.fork({ course: other.campaign }, [fresh]));
+        return other.watching(trial, describes, (fresh) => inner.fork({ course: other.campaign }, [fresh]));
       },
       save: () => inner.save(),
       finish(values) {
         const reports = inner.finish(staffed.campaignPart(values));
-        staffed.runWorkforce(trial, values, demand);
+        if (describes) whole = staffed.describeWorkforce(trial, values, demand);
+        else staffed.runWorkforce(trial, values, demand);
         return reports;
       },
+      whole: () => whole,
     };
   }
 }

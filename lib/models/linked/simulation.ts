@@ -45,6 +45,7 @@ export class LinkedSimulation implements Simulation {
       newDemand: () => this.newDemand(),
       campaignPart: (values) => this.campaignPart(values),
       runWorkforce: (trial, values, { perPerson }) => this.workforce.runTrial(trial, values, perPerson),
+      describeWorkforce: (trial, values, { perPerson }) => this.workforce.describeTrial(trial, values, {}, perPerson),
     });
     if (this.campaign.runReporting) this.runReporting = (trial, values) => this.course.begin(trial).finish(values)!;
   }

@@ -1,7 +1,7 @@
 // Saved trials. They only spare work: whichever are lost or unusable, the results are the same.
 import { createHash } from "node:crypto";
 import pMap from "p-map";
-import type { Course, Underway } from "../../models/model.js";
+import type { Starts, Underway } from "../../models/model.js";
 import { VERSION } from "../../base/version.js";
 import { type RunRecord, WORK } from "../format/record.js";
 import type { Run } from "../open/run.js";
@@ -57,7 +57,7 @@ export async function saveCheckpoint(
 export async function restoreCheckpoint(
   run: Run,
   checkpoint: Checkpoint,
-  course: Course,
+  starts: Starts,
 ): Promise<Underway | undefined> {
   const bytes = new Uint8Array(checkpoint.bytes);
   const read =
@@ -70,7 +70,7 @@ export async function restoreCheckpoint(
   if (read === undefined) return undefined;
   try {
     const isSound = hashOf(run.record, checkpoint, bytes) === checkpoint.hash;
-    const underway = isSound ? course.restore(checkpoint.trial, bytes) : undefined;
+    const underway = isSound ? starts.restore(checkpoint.trial, bytes) : undefined;
     if (underway?.step === checkpoint.step) return underway;
   } catch {
     // The model cannot use the bytes.

@@ -9,7 +9,6 @@ const MOST_DESCRIBED = 3;
 export function describeSharing(run: Run): string[] {
   const cases = caseCount(run.record);
   if (cases === 1 || run.record.columns || !run.simulation(0).course) return [];
-  if (run.record.settings.keep === "full") return [`With --keep full, the ${nounFor(run)} share no steps.`];
 
   const families = familiesOf(run).toSorted((a, b) => b.length - a.length);
   const sharing = families.filter(({ length }) => length > 1);

@@ -3,6 +3,7 @@ import type { Underway } from "../../models/model.js";
 import { writeReports } from "../open/reports.js";
 import type { Run } from "../open/run.js";
 import { writeTrialFile } from "../open/trial-file.js";
+import { writeWhole } from "../open/whole-results.js";
 import { firstNotFinite, requireFinite } from "../open/finite.js";
 
 // 64 MB.
@@ -21,6 +22,7 @@ export class Finished {
     requireFinite(this.run, caseIndex, firstNotFinite(values));
     // Written before the trial's own file, so that a trial which counts as done has them.
     if (reports) await writeReports(this.run, caseIndex, trial, reports);
+    if (this.run.record.settings.keep === "full") await writeWhole(this.run, caseIndex, trial, underway.whole());
     if (!this.byCase.get(caseIndex)?.rows.push(values)) this.byCase.set(caseIndex, { first: trial, rows: [values] });
     if ((this.held += values.length) > MOST_HELD_VALUES) await this.store();
   }

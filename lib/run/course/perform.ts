@@ -5,7 +5,7 @@ import type { Run } from "../open/run.js";
 import { type Bundle, casesIn } from "./bundle.js";
 import { type Checkpoint, removeCheckpoints, restoreCheckpoint, saveCheckpoint } from "./checkpoints.js";
 import { Finished } from "./finished.js";
-import { type Branch, copiesIn, graft, inOrder, type SimulationOf, treesOf } from "./tree.js";
+import { type Branch, copiesIn, graft, inOrder, type SimulationOf, startsOf, treesOf } from "./tree.js";
 
 export interface Pace {
   /** Whether to save now. It is asked between steps. */
@@ -83,7 +83,7 @@ class SharedTrial {
     }
     for (; left.length + this.putOff.length > 0; left = this.putOff.splice(0)) {
       for (const tree of treesOf(left, trial, simulationOf)) {
-        this.limbs.push({ ...tree, underway: simulationOf(tree.case).course!.begin(trial), isWanted: true });
+        this.limbs.push({ ...tree, underway: startsOf(run, tree.case).begin(trial), isWanted: true });
         if (!(await this.runLimbs())) return false;
       }
     }
@@ -93,7 +93,7 @@ class SharedTrial {
   }
 
   private async takeUp(checkpoint: Checkpoint, limb: Omit<Limb, "underway">): Promise<boolean> {
-    const underway = await restoreCheckpoint(this.run, checkpoint, this.simulationOf(limb.case).course!);
+    const underway = await restoreCheckpoint(this.run, checkpoint, startsOf(this.run, limb.case));
     if (underway) this.limbs.push({ ...limb, underway });
     return underway !== undefined;
   }

@@ -1,5 +1,5 @@
 // Where the cases of one trial part from each other.
-import type { Simulation } from "../../models/model.js";
+import type { Simulation, Starts } from "../../models/model.js";
 import type { Run } from "../open/run.js";
 
 /** A case, and those that are copied from it on its way. */
@@ -17,11 +17,16 @@ export type SimulationOf = (caseIndex: number) => Simulation;
 
 const hasCourse = new WeakMap<Run, boolean>();
 
-/** A whole result comes from `describeTrial`, which runs a trial in one piece. */
 export function goesByStep(run: Run): boolean {
-  if (run.record.settings.keep === "full" || run.record.columns) return false;
+  if (run.record.columns) return false;
   if (!hasCourse.has(run)) hasCourse.set(run, run.simulation(0).course !== undefined);
   return hasCourse.get(run)!;
+}
+
+/** How a case's trials are begun, so that they keep what the run stores. */
+export function startsOf(run: Run, caseIndex: number): Starts {
+  const course = run.simulation(caseIndex).course!;
+  return run.record.settings.keep === "full" ? course.describing : course;
 }
 
 /**

@@ -1,6 +1,7 @@
 // A trial that is stopped, copied or saved goes on to the very same results.
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { widthOf } from "../../../lib/models/layout.js";
 import { DEFINITIONS } from "../../../lib/models/campaign/plan/plan.js";
 import { copyOf } from "../../../lib/models/campaign/state/plain.js";
 import { State } from "../../../lib/models/campaign/state/state.js";
@@ -43,6 +44,14 @@ describe.each(cases)("a busy $name campaign", ({ create }) => {
       expect(trial.step).toBe(step);
     }
     expect(resultOf(simulation, (values) => trial.finish(values))).toEqual(expected);
+  });
+
+  it("gives the same chart when it is saved and copied on the way", () => {
+    const trial = simulation.course.describing.begin(1);
+    trial.advance(STEPS >> 1);
+    const copy = elsewhere.course.describing.restore(1, trial.save()).fork(simulation);
+    expect(resultOf(simulation, (values) => copy.finish(values))).toEqual(expected);
+    expect(copy.whole()).toEqual(simulation.describeTrial(1, new Float64Array(widthOf(simulation.stored)), {}));
   });
 
   it("goes on unharmed beside its copies and other trials, wherever it is stopped", () => {

@@ -2,6 +2,7 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import type { CampaignSimulation } from "../../../lib/models/campaign/simulation.js";
+import { widthOf } from "../../../lib/models/layout.js";
 import { broadcast, coordinate, delay, give, type Keys, listener, repeat, vaccine } from "./campaigns.js";
 import {
   BUSY,
@@ -137,6 +138,22 @@ describe("two campaigns", () => {
       config: { Custom_Individual_Events: ["Unused", "Over"] },
     });
     expect(expectForkToAgree(simulationOf([pills]), other)).toEqual({ steps: STEPS });
+  });
+
+  it("give the same chart to the last bit, though they number their events differently", () => {
+    const names = ["A", "B", "C", "D", "E"];
+    const events = names.map((name, index) => rounds(1 + index, broadcast(name)));
+    const config = { Individual_Sampling_Type: "FIXED_SAMPLING", Base_Individual_Sample_Rate: 0.37 };
+    const [one, other] = [names, names.toReversed()].map((Custom_Individual_Events) =>
+      simulationOf([OUTBREAK, ...events], { config: { ...config, Custom_Individual_Events } }),
+    );
+    expect(one.plan.events.names).not.toEqual(other.plan.events.names);
+    const trial = one.course.describing.begin(1);
+    trial.advance(STEPS - 5);
+    const fork = trial.fork(other);
+    const values = new Float64Array(widthOf(other.stored));
+    fork.finish(values);
+    expect(fork.whole()).toEqual(other.describeTrial(1, values, {}));
   });
 
   it("count a built-in event from the start, though only one of them listens for it, and late", () => {

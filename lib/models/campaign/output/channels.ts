@@ -18,7 +18,7 @@ export interface Channel {
   units: string;
   /** For a flow, `value` is a running total, and the channel is its growth over the step or the year. */
   isFlow: boolean;
-  /** Events that it counts, and that the engine may not raise unless they are asked for. */
+  /** Events whose `unweightedSum` it is, and that the engine may not raise unless they are asked for. */
   hears?: readonly number[];
   /** The census counts those who pass it. */
   test?: PersonTest;
@@ -27,6 +27,10 @@ export interface Channel {
 
 export function ratio(part: number, whole: number): number {
   return whole > 0 ? part / whole : 0;
+}
+
+export function unweightedSum(events: readonly number[], tally: Float64Array, weight: number): number {
+  return events.reduce((sum, event) => sum + tally[event], 0) / weight;
 }
 
 const level = (name: string, units: string, value: Channel["value"]): Channel => ({
@@ -152,7 +156,7 @@ function hivChannels({ settings, events }: Plan): Channel[] {
   const unweighted =
     (ids: readonly number[]): Channel["value"] =>
     (_, world) =>
-      ids.reduce((sum, id) => sum + world.tally.events[id], 0) / world.weight;
+      unweightedSum(ids, world.tally.events, world.weight);
   const unlisted = [EVENT.EveryUpdate, ...(isLegacy ? NEWER_EVENTS : [EVENT.ExposureComplete])];
   const hears = events.names.flatMap((_, event) => (unlisted.includes(event) ? [] : event));
   return [

@@ -5,7 +5,7 @@ import { EVENT } from "../basics/event-names.js";
 import { LIFE } from "../state/people.js";
 import type { Observer, World } from "../world/world.js";
 import { Census } from "./census.js";
-import { type Channel, channelsOf, optionalChannelsOf } from "./channels.js";
+import { type Channel, channelsOf, optionalChannelsOf, unweightedSum } from "./channels.js";
 import type { State } from "../state/state.js";
 
 /** EMOD's InsetChart.json. Entry k of a channel belongs to step k. */
@@ -65,36 +65,70 @@ export class ChannelSampler implements Observer {
   }
 }
 
-/** The chart is filled in as the observer watches a trial. */
-export function insetChartOf(plan: Plan): { chart: InsetChart; observer: Observer } {
-  const { settings, clock } = plan;
-  const all = [...channelsOf(plan), ...optionalChannelsOf(plan, new Problems())];
-  const channels = [...new Map(all.map((one) => [one.name, one])).values()].toSorted((a, b) =>
-    a.name < b.name ? -1 : 1,
-  );
-  const data = channels.map((): number[] => []);
-  const hasYears = settings.isLegacy
-    ? settings.Simulation_Type === "HIV_SIM"
-    : settings.Simulation_Type !== "GENERIC_SIM";
-  const chart = {
-    Header: {
-      DTK_Version: `Carecast ${VERSION}`,
-      Report_Type: "InsetChart",
-      Report_Version: "3.2",
-      Start_Time: settings.Start_Time,
-      Simulation_Timestep: settings.Simulation_Timestep,
-      Timesteps: clock.steps,
-      Channels: channels.length,
-      ...(hasYears && { Base_Year: settings.Base_Year }),
-    },
-    Channels: Object.fromEntries(channels.map(({ name, units }, index) => [name, { Units: units, Data: data[index] }])),
-  };
-  return {
-    chart,
-    observer: new ChannelSampler(
+/** Watches every step of a trial. */
+export class ChartKeeper extends ChannelSampler {
+  /** `tallies` has each step's running totals of events. */
+  private readonly kept: { data: number[][]; tallies: Float64Array[] };
+  private readonly charted: readonly Channel[];
+
+  constructor(private readonly plan: Plan) {
+    const all = [...channelsOf(plan), ...optionalChannelsOf(plan, new Problems())];
+    const channels = [...new Map(all.map((one) => [one.name, one])).values()].toSorted((a, b) =>
+      a.name < b.name ? -1 : 1,
+    );
+    const kept = { data: channels.map((): number[] => []), tallies: [] as Float64Array[] };
+    const sumsEvents = channels.some(({ hears }) => hears);
+    super(
       channels,
       () => true,
-      (values) => values.forEach((value, index) => data[index].push(value)),
-    ),
-  };
+      (values, _, world) => {
+        values.forEach((value, index) => kept.data[index].push(value));
+        if (sumsEvents) kept.tallies.push(world.tally.events.slice());
+      },
+    );
+    this.kept = kept;
+    this.charted = channels;
+  }
+
+  override keepIn(state: State, name: string): void {
+    super.keepIn(state, name);
+    state.keep(`${name}/chart`, this.kept, (kept, to) => {
+      kept.tallies = kept.tallies.map((old) => {
+        const tally = new Float64Array(this.plan.events.names.length);
+        old.forEach((count, event) => count !== 0 && (tally[to.event(event)] = count));
+        return tally;
+      });
+    });
+  }
+
+  chart(): InsetChart {
+    const { settings, clock } = this.plan;
+    const hasYears = settings.isLegacy
+      ? settings.Simulation_Type === "HIV_SIM"
+      : settings.Simulation_Type !== "GENERIC_SIM";
+    return {
+      Header: {
+        DTK_Version: `Carecast ${VERSION}`,
+        Report_Type: "InsetChart",
+        Report_Version: "3.2",
+        Start_Time: settings.Start_Time,
+        Simulation_Timestep: settings.Simulation_Timestep,
+        Timesteps: clock.steps,
+        Channels: this.charted.length,
+        ...(hasYears && { Base_Year: settings.Base_Year }),
+      },
+      Channels: Object.fromEntries(
+        this.charted.map(({ name, units, hears }, index) => [
+          name,
+          { Units: units, Data: hears ? this.eventsByStep(hears) : this.kept.data[index] },
+        ]),
+      ),
+    };
+  }
+
+  /** Summed last, since a sum's last bit depends on the events' order, which a fork may change. */
+  private eventsByStep(events: readonly number[]): number[] {
+    const totals = this.kept.tallies.map((tally) => unweightedSum(events, tally, this.plan.settings.weight));
+    return totals.map((total, step) => total - (step === 0 ? 0 : totals[step - 1]));
+  }
 }

@@ -1,8 +1,9 @@
 import { Problems } from "../../../input/problems.js";
 import { Stream } from "../../../random/stream.js";
 import { VERSION } from "../../../base/version.js";
-import type { Course, Shared, Simulation, TrialReport, Underway } from "../../model.js";
+import type { Course, Shared, Simulation, Starts, TrialReport, Underway } from "../../model.js";
 import type { CampaignFiles } from "../files/prepared.js";
+import { ChartKeeper, type InsetChart } from "../output/inset-chart.js";
 import { type ReportKind, REPORTS } from "../output/reports.js";
 import type { Reporter } from "../output/text.js";
 import { YearlyMeasures } from "../output/yearly.js";
@@ -21,6 +22,10 @@ export class CampaignCourse implements Course, Case {
   /** The reports that every trial writes. */
   readonly kinds: readonly ReportKind[];
   readonly steps: number;
+  readonly describing: Starts = {
+    begin: (trial) => this.begin(trial, [new ChartKeeper(this.plan)]),
+    restore: (trial, saved) => this.restore(trial, saved, [new ChartKeeper(this.plan)]),
+  };
   private readonly shared = new WeakMap<CampaignCourse, Shared>();
   private named: { root: Stream; decisions: Stream[] } | undefined;
   private watched: Case["watching"] | undefined;
@@ -95,7 +100,7 @@ export class Trial implements Underway {
   private readonly measures: ReturnType<YearlyMeasures["watch"]>;
   private readonly reporters: Reporter[];
 
-  /** `observers` are the caller's own. A copy of the trial needs fresh ones of the same kinds. */
+  /** `observers` are the caller's own. A copy of the trial needs fresh ones of the same kinds, but makes its own chart. */
   constructor(
     private readonly course: CampaignCourse,
     private readonly number: number,
@@ -125,11 +130,12 @@ export class Trial implements Underway {
     }
   }
 
-  fork(other: Pick<Simulation, "course">, observers: readonly Observer[] = []): Trial {
+  fork(other: Pick<Simulation, "course">, fresh: readonly Observer[] = []): Trial {
     const { steps, obstacle } = this.course.sharedWith(other);
     if (this.step > steps)
       throw new RangeError(`Only ${steps} steps are shared, and ${this.step} were run. ${obstacle}`);
     const course = other.course as CampaignCourse;
+    const observers = this.keeper ? [...fresh, new ChartKeeper(course.plan)] : fresh;
     // Even the first people may differ.
     if (this.step === 0) return course.begin(this.number, observers);
     const state = new State(this.snapshot(), renumberingOf(this.course.plan, course.plan));
@@ -145,6 +151,14 @@ export class Trial implements Underway {
     this.measures.fill(values);
     if (this.kinds.length === 0) return undefined;
     return this.kinds.map(({ file }, index) => ({ name: file, pieces: this.reporters[index].pieces() }));
+  }
+
+  whole(): InsetChart | undefined {
+    return this.keeper?.chart();
+  }
+
+  private get keeper(): ChartKeeper | undefined {
+    return this.observers.find((observer) => observer instanceof ChartKeeper);
   }
 
   private snapshot(): Snapshot {
