@@ -1,10 +1,12 @@
 import { SingleBar } from "cli-progress";
 import type { Progress } from "../run/complete.js";
+import { LENDS_THREAD } from "../run/own-thread.js";
 import { tell } from "./terminal.js";
 
 export interface Watch {
   onProgress: (progress: Progress) => void;
   signal: AbortSignal;
+  [LENDS_THREAD]: true;
 }
 
 /** Does long work with a progress bar on a terminal, and lets Ctrl-C stop it in good order. */
@@ -15,7 +17,11 @@ export async function watched<T>(work: (watch: Watch) => Promise<T>): Promise<T>
   process.once("SIGINT", stop).once("SIGTERM", stop);
   const display = new ProgressDisplay();
   try {
-    return await work({ onProgress: (progress) => display.show(progress), signal: controller.signal });
+    return await work({
+      onProgress: (progress) => display.show(progress),
+      signal: controller.signal,
+      [LENDS_THREAD]: true,
+    });
   } finally {
     display.close();
     process.off("SIGINT", stop).off("SIGTERM", stop);

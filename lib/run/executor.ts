@@ -2,7 +2,7 @@ import { Arena } from "../stats/arena.js";
 import type { Statistics } from "../stats/statistics.js";
 import type { Batch } from "./format/batches.js";
 import type { Bundle } from "./course/bundle.js";
-import { runBundle, savingEvery } from "./course/perform.js";
+import { runBundle, savingEvery, type Turns } from "./course/perform.js";
 import { goesByStep } from "./course/tree.js";
 import type { Run } from "./open/run.js";
 import { type Slice, summarise } from "./open/slices.js";
@@ -27,6 +27,7 @@ export interface Executor {
 /** Does each job on the calling thread, one at a time. */
 export class InlineExecutor implements Executor {
   readonly concurrency = 1;
+  protected readonly turns?: Turns;
   private readonly arena = new Arena();
   private lastJob: Promise<unknown> = Promise.resolve();
 
@@ -35,7 +36,8 @@ export class InlineExecutor implements Executor {
   runTrials(batch: Bundle): Promise<number> {
     return this.inTurn(async () => {
       const start = performance.now();
-      if (goesByStep(this.run)) await runBundle(this.run, batch, savingEvery(CHECKPOINT_SECONDS));
+      if (goesByStep(this.run))
+        await runBundle(this.run, batch, { ...savingEvery(CHECKPOINT_SECONDS), turns: this.turns });
       else await runTrials(this.run, batch, this.arena);
       return (performance.now() - start) / 1000;
     });

@@ -6,7 +6,8 @@ import { type FolderStore, isAlive, shortPath } from "../store/folder-store.js";
 import type { Store } from "../store/store.js";
 import type { Finish } from "./aggregate.js";
 import { complete, type Progress } from "./complete.js";
-import { WorkerPool } from "./pool.js";
+import type { Executor } from "./executor.js";
+import { LENDS_THREAD, OwnThread, suitsOwnThread } from "./own-thread.js";
 import { parseJson, type RunRecord, totalTrials, WORK } from "./format/record.js";
 import { FAILURE_ADVICE } from "./recorded/failures.js";
 import type { Run } from "./open/run.js";
@@ -57,20 +58,24 @@ export function workerCount({ workers = availableParallelism() }: LocalOptions):
   });
 }
 
+type Lending = LocalOptions & { [LENDS_THREAD]?: true };
+
+async function executorFor(run: Run, folder: string, options: Lending): Promise<Executor & { close(): Promise<void> }> {
+  const { code } = run.record;
+  const workers = Math.min(workerCount(options), totalTrials(run.record));
+  if (workers === 1 && options[LENDS_THREAD] && !code && suitsOwnThread(run)) return new OwnThread(run);
+  const { WorkerPool } = await import("./pool.js");
+  return new WorkerPool(folder, workers, undefined, code && heldProgram(code)?.code);
+}
+
 export async function completeLocally(
   run: Run,
   store: FolderStore,
-  options: LocalOptions,
+  options: Lending,
   finish: Finish,
 ): Promise<RunRecord> {
   const { signal } = options;
-  const workers = Math.min(workerCount(options), totalTrials(run.record));
-  const pool = new WorkerPool(
-    store.location,
-    workers,
-    undefined,
-    run.record.code && heldProgram(run.record.code)?.code,
-  );
+  const pool = await executorFor(run, store.location, options);
   let isStopped = signal?.aborted;
   const stop = (): void => {
     isStopped = true;

@@ -2,6 +2,8 @@ import { createHash, randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { InputError } from "../base/errors.js";
 import { range, widthOf } from "../models/layout.js";
+import type { Simulation } from "../models/model.js";
+import { MOST_IN_FAMILY } from "./course/families.js";
 import type { Store } from "../store/store.js";
 import { VERSION } from "../base/version.js";
 import type { Preparation } from "./prepare.js";
@@ -44,9 +46,14 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
   const json = JSON.stringify(preparation.prepared);
   const prepared: unknown = JSON.parse(json);
   const scenarios = model.scenarios(prepared);
-  const width =
-    columns?.width ??
-    Math.max(...scenarios.map((scenario) => widthOf(model.simulation(prepared, scenario, options.seed).stored)));
+  // Those with a course are dear to compile, and are wanted again at once, to see what they share.
+  const held = new Map<number, Simulation>();
+  const widthAt = (scenario: string, index: number): number => {
+    const simulation = model.simulation(prepared, scenario, options.seed);
+    if (simulation.course && index < MOST_IN_FAMILY) held.set(index, simulation);
+    return widthOf(simulation.stored);
+  };
+  const width = columns?.width ?? Math.max(...scenarios.map(widthAt));
   const record: RunRecord = {
     formatVersion: FORMAT_VERSION,
     id,
@@ -77,7 +84,7 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
     assumptions: model.assumptions?.(prepared),
     outputs: [],
   };
-  return new Run(store, record, model, prepared);
+  return new Run(store, record, model, prepared, held);
 }
 
 function blockTrialsFor(width: number, { precision, trials }: Preparation["options"]): number {

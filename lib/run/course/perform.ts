@@ -13,6 +13,14 @@ export interface Pace {
   /** Whether the work ends there. Otherwise saving is only a precaution, and may fail. */
   readonly stops: boolean;
   onSaved?(): void;
+  turns?: Turns;
+}
+
+/** For a thread that has other things to attend to between steps. */
+export interface Turns {
+  isDue(): boolean;
+  /** Throws to end the work. */
+  give(): Promise<void>;
 }
 
 /** Saves so often, or less often if that would take over a twentieth of the time. */
@@ -101,6 +109,7 @@ class SharedTrial {
   private async runLimbs(): Promise<boolean> {
     while (this.limbs.length > 0) {
       const hasGained = await this.moveOn(this.limbs.at(-1)!);
+      if (this.pace.turns?.isDue()) await this.pace.turns.give();
       if (!hasGained || !this.pace.isDue()) continue;
       await this.finished.store();
       await this.save().catch((error: unknown) => {
@@ -124,7 +133,8 @@ class SharedTrial {
       );
     const start = underway.step;
     let isPaused = false;
-    underway.advance(branches[0]?.from ?? Infinity, () => (isPaused = underway.step > start && this.pace.isDue()));
+    const isDue = (): boolean => this.pace.isDue() || this.pace.turns?.isDue() === true;
+    underway.advance(branches[0]?.from ?? Infinity, () => (isPaused = underway.step > start && isDue()));
     if (isPaused) return true;
 
     this.limbs.pop();

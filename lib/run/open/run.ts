@@ -17,13 +17,13 @@ import { laidOut } from "../columns/laid-out.js";
 /** A planned run: its files, its record, and its model ready to simulate. */
 export class Run {
   private latest: { index: number; columns?: Columns; simulation: Simulation } | undefined;
-  private held = new Map<number, Simulation>();
 
   constructor(
     readonly store: Store,
     readonly record: RunRecord,
     readonly model: Model,
     readonly prepared: unknown,
+    private held = new Map<number, Simulation>(),
   ) {}
 
   static async open(store: Store, models: readonly Model[] = MODELS): Promise<Run> {
