@@ -100,7 +100,7 @@ export interface ParameterFit {
 
 /** Something that a reader must know before believing the fit. */
 export interface Finding {
-  kind: "poor fit" | "poor forecast" | "at bound" | "uninformed" | "collapsed" | "lost members" | "unsettled";
+  kind: "poor fit" | "noisy" | "poor forecast" | "at bound" | "uninformed" | "collapsed" | "lost members" | "unsettled";
   level: "warning" | "note";
   /** The parameters or targets that it is about. */
   names: string[];

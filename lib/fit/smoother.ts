@@ -1,0 +1,110 @@
+// One step of an ensemble smoother with multiple data assimilation (ES-MDA), regressed and cross-fitted.
+import { Matrix } from "ml-matrix";
+import { CarecastError } from "../base/errors.js";
+import type { Stream } from "../random/stream.js";
+import { gainOf } from "./gain.js";
+import { describeLosses, membersThatAre, statesOf, valuesOf } from "./members.js";
+import { missesOf } from "./misses.js";
+import { columnOf, sumOf } from "./numbers.js";
+import { shuffled, withinReach } from "./prior.js";
+import { centred, columnSquares, normals, regress, rowsOf } from "./regression.js";
+import { targetsFor } from "./targets.js";
+import type { FitQuestion, Position, Wave } from "./terms.js";
+
+const FOLDS = 5;
+const FEWEST_MEMBERS = 8;
+const POWER = 1;
+
+/** Where the members of the wave numbered `index`, from 0, go next. */
+export function movedPositions(question: FitQuestion, wave: Wave, index: number, luck: Stream): Position[] {
+  const used = usableMembers(question, wave, index);
+  const values = used.map((member) => valuesOf(wave, member));
+  const misses = targetsFor(question, "fitted").map((target) =>
+    missesOf(question.targets[target], question.widen, columnOf(values, target)),
+  );
+  const kept = used.map((member) => wave.positions[member]);
+  const inflation = inflationsFor(question.waves)[index];
+  const moved =
+    misses.length === 0 ? kept : assimilated(new Matrix(kept), new Matrix(misses).transpose(), inflation, luck);
+  const pool = resampled(moved, wave.positions.length, luck.named("replacements"));
+  const places = new Map(used.map((member, place) => [member, place]));
+  let spare = used.length;
+  return wave.positions.map((_, member) => pool[places.get(member) ?? spare++]);
+}
+
+/** The factor on the error's variance in each wave. Their inverses add up to 1, so that the data count once in all. */
+export function inflationsFor(waves: number): number[] {
+  const ratio = Math.max(0.6, 1 - 2.4 / waves);
+  const shares = [1];
+  while (shares.length < waves) shares.push(shares[shares.length - 1] / ratio);
+  const total = sumOf(shares);
+  return shares.map((share) => total / share);
+}
+
+/** The first `members` of the positions. Any more are drawn from a normal with their mean and covariance. */
+export function resampled(positions: readonly Position[], members: number, luck: Stream): Position[] {
+  const kept = positions.slice(0, members).map((position) => [...position]);
+  const more = members - kept.length;
+  if (more === 0) return kept;
+  if (kept.length < 2) {
+    throw new CarecastError(
+      `An ensemble of ${kept.length} has no spread to draw more members from. Start from a larger one, or from the ranges.`,
+    );
+  }
+  const given = new Matrix(kept);
+  const offsets = centred(given).div(Math.sqrt(given.rows - 1));
+  // Fewer members than parameters span only some directions. The rest get each parameter's own spread.
+  const spanned = Math.min(1, (given.rows - 1) / given.columns);
+  const sds = columnSquares(offsets).map((variance) => Math.sqrt((1 - spanned) * variance));
+  const drawn = normals(more, given.rows, luck.named("together"))
+    .mmul(offsets)
+    .mul(Math.sqrt(spanned))
+    .add(normals(more, given.columns, luck.named("apart")).mulRowVector(sds))
+    .addRowVector(given.mean("column"));
+  return [...kept, ...positionsIn(drawn)];
+}
+
+function usableMembers(question: FitQuestion, wave: Wave, index: number): number[] {
+  const states = statesOf(question, wave);
+  const fewest = Math.max(FEWEST_MEMBERS, Math.min(question.ranges.length + 2, Math.ceil(states.length / 4)));
+  const sound = membersThatAre(states, "sound");
+  if (sound.length >= fewest) return sound;
+  const ran = membersThatAre(states, "sound", "died out");
+  if (ran.length >= fewest) return ran;
+  const remedy = states.includes("failed")
+    ? "Mend what failed, narrow the ranges to values that the model can run, or use more members."
+    : "Use more members.";
+  throw new CarecastError(
+    `The calibration cannot go on from wave ${index + 1}, since it needs results from at least ${fewest} members. ` +
+      `${describeLosses(wave, states)} ${remedy}`,
+  );
+}
+
+/**
+ * Each fold of members is moved by a gain that was estimated from the other folds. A gain that had seen a member
+ * would explain its chance away, and with many targets the ensemble would shrink for no reason.
+ */
+function assimilated(positions: Matrix, misses: Matrix, inflation: number, luck: Stream): Position[] {
+  const residualInflation = 1 + POWER * (inflation - 1);
+  // A run holds its residual once already, and the rest is added, so that both errors are inflated alike.
+  const perturbed = centred(normals(misses.rows, misses.columns, luck.named("errors")))
+    .mul(Math.sqrt(inflation))
+    .add(regress(positions, misses).residuals.mul(Math.sqrt(residualInflation) - 1))
+    .add(misses);
+  const order = shuffled(positions.rows, luck.named("folds"));
+  const moved = positions.clone();
+  for (let fold = 0; fold < FOLDS; fold++) {
+    const inside = order.filter((_, place) => place % FOLDS === fold);
+    const others = order.filter((_, place) => place % FOLDS !== fold);
+    const regression = regress(rowsOf(positions, others), rowsOf(misses, others));
+    if (regression.slopes.isEmpty()) continue;
+    const gain = gainOf(regression, inflation, residualInflation, luck.named("patterns").numbered(fold));
+    const arrived = rowsOf(positions, inside).sub(rowsOf(perturbed, inside).mmul(gain));
+    inside.forEach((member, place) => moved.setRow(member, arrived.getRow(place)));
+  }
+  return positionsIn(moved);
+}
+
+function positionsIn(matrix: Matrix): Position[] {
+  return matrix.to2DArray().map((position) => position.map(withinReach));
+}
