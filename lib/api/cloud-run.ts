@@ -7,6 +7,7 @@ import { wishesAfter } from "../cloud/sizing.js";
 import { CarecastError, InputError, messageOf } from "../base/errors.js";
 import { mayRunTrials, survey, trialsIn } from "../run/format/batches.js";
 import { copyRun } from "../run/copy.js";
+import { tellSaved, watchForDiscarded } from "../run/course/saved-trials.js";
 import { RunStoppedError } from "../run/local.js";
 import { draftRun, writePlan } from "../run/plan.js";
 import type { Preparation } from "../run/prepare.js";
@@ -92,6 +93,7 @@ export async function resumeInCloud(aws: Aws, store: S3Store, options: ResumeOpt
   };
   const { sizing, cost } = await sizeOnStack(aws, run, stack.settings, wishes, trialsIn(missing));
   await approve(cost, options);
+  if (run === opened) await tellSaved(store, record, options.onCheckpoints);
   return seeThrough(
     aws,
     store,
@@ -119,10 +121,12 @@ async function seeThrough(
   const stopped = (error: unknown): never => {
     throw new RunStoppedError(location, messageOf(aws.explain(error)), { cause: error });
   };
+  const warnOfDiscarded = await watchForDiscarded(store, record, options.detach ? undefined : options.onWarning);
   const attempt = await start().catch(stopped);
   if (options.detach) return { location, record };
 
-  const outcome = await aws.follow(aws.account, record, attempt, options).catch(stopped);
+  const outcome = await aws.follow(aws.account, store, record, attempt, options).catch(stopped);
+  await warnOfDiscarded();
   if (outcome.status === "running")
     throw new RunStoppedError(
       location,

@@ -1,5 +1,6 @@
 // What `run` and `resume` take and give, wherever the trials are run.
 import type { CloudOptions, PlaceOptions } from "../cloud/client/types.js";
+import type { SavedTrial } from "../run/course/saved-trial.js";
 import type { LocalOptions } from "../run/local.js";
 import type { PlanOptions } from "../run/prepare.js";
 import type { RunRecord } from "../run/format/record.js";
@@ -22,6 +23,8 @@ export interface ResumeOptions extends ExecutionOptions, Pick<PlanOptions, "skip
   model?: string;
   /** Check every file of a run, even a complete one, and make again what is missing, damaged or edited. */
   repair?: boolean;
+  /** Told before any trial is run, if some are to go on from checkpoints. */
+  onCheckpoints?: (saved: SavedTrial[], record: RunRecord) => void;
 }
 
 export interface RunOptions extends PlanOptions, ExecutionOptions {

@@ -3,6 +3,7 @@ import type { Estimate } from "../cloud/estimate.js";
 import { InputError, type Problem } from "../base/errors.js";
 import { withReport } from "../report/report.js";
 import { describeSharing } from "../run/course/describe.js";
+import { tellSaved } from "../run/course/saved-trials.js";
 import { clearWork, completeLocally, workerCount } from "../run/local.js";
 import { newRunId, plan } from "../run/plan.js";
 import type { PlanOptions } from "../run/prepare.js";
@@ -65,6 +66,7 @@ export function resume(location: string, options: ResumeOptions = {}): Promise<R
       return { location: store.location, record: latest };
     }
     await clearEarlierVersions(store, latest);
+    if (current === opened) await tellSaved(store, latest, options.onCheckpoints);
     return { location: store.location, record: await completeLocally(current!, store, options, withReport) };
   });
 }

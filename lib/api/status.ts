@@ -4,6 +4,8 @@ import { explainMissing, type MissingTrials } from "../cloud/failures.js";
 import { PREFIX, RUN_ID } from "../cloud/protocol.js";
 import { InputError } from "../base/errors.js";
 import { survey } from "../run/format/batches.js";
+import type { SavedTrial } from "../run/course/saved-trial.js";
+import { discardedTrials, savedTrials } from "../run/course/saved-trials.js";
 import { askToStop, isBeingRun } from "../run/local.js";
 import { findRecord, readRecord, type RunRecord, totalTrials } from "../run/format/record.js";
 import { runsFolder, runsIn } from "./locate.js";
@@ -21,6 +23,10 @@ export interface RunStatus {
   cause?: string;
   /** For a run that is not under way, the first twenty stretches of trials that it lacks. */
   missing?: MissingTrials[];
+  /** The unfinished trials that have a checkpoint, each with its latest. */
+  saved?: SavedTrial[];
+  /** For an incomplete run, the checkpoints that were damaged or of another version, so that steps were run again. */
+  discarded?: SavedTrial[];
   record: RunRecord;
 }
 
@@ -83,12 +89,14 @@ async function runsInBucket(aws: Aws): Promise<(RunPlace & { record: RunRecord |
 }
 
 async function statusOf({ store, aws }: RunPlace, record: RunRecord): Promise<RunStatus> {
-  const known = { id: record.id, location: store.location, trialsTotal: totalTrials(record) };
-  if (record.status === "complete") return { ...known, status: "complete", trialsDone: known.trialsTotal, record };
+  const planned = { id: record.id, location: store.location, trialsTotal: totalTrials(record) };
+  if (record.status === "complete") return { ...planned, status: "complete", trialsDone: planned.trialsTotal, record };
 
+  const [saved, discarded] = await Promise.all([savedTrials(store, record), discardedTrials(store, record)]);
+  const known = { ...planned, ...(saved.length > 0 && { saved }), ...(discarded.length > 0 && { discarded }) };
   const latest = await aws?.latestAttempt(aws.account, store);
   if (aws && latest?.outcome.status === "running") {
-    const { stage, done } = await aws.progressOf(aws.account, record, latest.attempt);
+    const { stage, done } = await aws.progressOf(aws.account, store, record, latest.attempt);
     return { ...known, status: "running", trialsDone: stage === "trials" ? done : known.trialsTotal, record };
   }
   const { trialsDone, missing } = await survey(store, record);

@@ -6,6 +6,7 @@ import { quoteForShell } from "../run/local.js";
 import { runCommand, withAwsOptions } from "./cloud-options.js";
 import { JSON_OPTION, type JsonFlag } from "./options.js";
 import { showLocation } from "./result.js";
+import { savedLines } from "./saved-trials.js";
 import { print, printJson, tabulate, tell } from "./terminal.js";
 
 export function addManageCommands(program: Command): void {
@@ -39,7 +40,7 @@ function trialsOf({ trialsDone, trialsTotal }: RunStatus): string {
 }
 
 function statusLines(run: RunStatus): string[] {
-  const { record, missing, cause } = run;
+  const { record, missing, cause, saved = [], discarded = [] } = run;
   const place = showLocation(run.location);
   const lines = tabulate([
     ["Run", run.id],
@@ -52,6 +53,10 @@ function statusLines(run: RunStatus): string[] {
     ["Place", place],
     ...(cause === undefined ? [] : [["Cause", cause]]),
     ...(missing ?? []).map((gap, index) => [index === 0 ? "Missing" : "", describeMissing(gap, record)]),
+    ...savedLines(saved, record).map((line, index) => [index === 0 ? "Saved" : "", line]),
+    ...savedLines(discarded, record).map((line, index) =>
+      index === 0 ? ["Discarded", `${line} (damaged or of another version, so those steps run again)`] : ["", line],
+    ),
   ]);
   return missing ? [...lines, `To go on: carecast resume ${quoteForShell(place)}`] : lines;
 }

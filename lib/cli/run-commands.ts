@@ -21,6 +21,7 @@ import {
 import { tellWarnings } from "./problems.js";
 import { duration, watched } from "./progress.js";
 import { printResult } from "./result.js";
+import { onCheckpoints } from "./saved-trials.js";
 import { counted, print, printJson, printText, tell, warn } from "./terminal.js";
 
 const WORKERS_OPTION = ["--workers <n>", "worker threads (default: one for each core)", wholeNumber] as const;
@@ -50,7 +51,9 @@ export function addRunCommands(program: Command): void {
     .option("--out <dir>", "where to fetch a cloud run to (default: under runs/)")
     .action(async (location: string, flags: ResumeOptions & JsonFlag) => {
       await printResult(
-        await watched((watch) => resume(location, { ...flags, ...watch, onWarning: warn, ...ASK_ABOUT_COST })),
+        await watched((watch) =>
+          resume(location, { ...flags, ...watch, onWarning: warn, onCheckpoints, ...ASK_ABOUT_COST }),
+        ),
         flags.json,
       );
     });
@@ -108,7 +111,9 @@ async function runInput(input: string, flags: RunFlags): Promise<void> {
     const estimate = await estimateRun(input, { ...options, onLongTiming: ASK_ABOUT_COST.onLongTiming });
     return flags.json ? printJson(estimate) : print(estimateLines(estimate));
   }
-  const result = await watched((watch) => run(input, { ...options, ...watch, ...ASK_ABOUT_COST, onPlanned: announce }));
+  const result = await watched((watch) =>
+    run(input, { ...options, ...watch, ...ASK_ABOUT_COST, onWarning: warn, onPlanned: announce }),
+  );
   if (!flags.detach) tell([`Done in ${duration(process.uptime())}.`, ""]);
   await printResult(result, flags.json);
 }

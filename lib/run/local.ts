@@ -8,6 +8,7 @@ import type { Finish } from "./aggregate.js";
 import { complete, type Progress } from "./complete.js";
 import type { Executor } from "./executor.js";
 import { LENDS_THREAD, OwnThread, suitsOwnThread } from "./own-thread.js";
+import { watchForDiscarded } from "./course/saved-trials.js";
 import { parseJson, type RunRecord, totalTrials, WORK } from "./format/record.js";
 import { FAILURE_ADVICE } from "./recorded/failures.js";
 import type { Run } from "./open/run.js";
@@ -15,6 +16,7 @@ import type { Run } from "./open/run.js";
 const OWNER = `${WORK}owner.json`;
 const STOP = `${WORK}stop`;
 const STOP_POLL_MS = 200;
+const DISCARDED_POLL_MS = 5000;
 const MOST_WORKERS = 256;
 
 /** How a run is carried out. None of this changes its results. */
@@ -22,7 +24,7 @@ export interface LocalOptions {
   /** Worker threads. One for each core by default. */
   workers?: number;
   onProgress?: (progress: Progress) => void;
-  /** Told if the run was begun by a version with other numbers, and so starts again. */
+  /** Told if the run was begun by a version with other numbers, and so starts again, or if a checkpoint cannot be used. */
   onWarning?: (warning: string) => void;
   /** Stops the run, which can then be resumed. */
   signal?: AbortSignal;
@@ -75,6 +77,7 @@ export async function completeLocally(
   finish: Finish,
 ): Promise<RunRecord> {
   const { signal } = options;
+  const warnOfDiscarded = await watchForDiscarded(store, run.record, options.onWarning);
   const pool = await executorFor(run, store.location, options);
   let isStopped = signal?.aborted;
   const stop = (): void => {
@@ -89,12 +92,13 @@ export async function completeLocally(
       ),
     STOP_POLL_MS,
   );
+  const warnings = setInterval(() => void warnOfDiscarded(), DISCARDED_POLL_MS);
   signal?.addEventListener("abort", stop);
   try {
     signal?.throwIfAborted();
     await store.delete([STOP]);
     await store.put(OWNER, JSON.stringify({ host: hostname(), pid: process.pid }), { remakeable: true });
-    const record = await complete(run, pool, options.onProgress, finish);
+    const record = await complete(run, pool, options.onProgress, finish).finally(warnOfDiscarded);
     await clearWork(store);
     return record;
   } catch (error) {
@@ -107,6 +111,7 @@ export async function completeLocally(
   } finally {
     signal?.removeEventListener("abort", stop);
     clearInterval(watch);
+    clearInterval(warnings);
     await pool.close();
     await store.delete([OWNER, STOP]).catch(() => undefined);
     await store.tidy(WORK).catch(() => undefined);

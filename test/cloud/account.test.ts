@@ -148,5 +148,9 @@ it("counts the trials of earlier maps while lost ones are sent again", async () 
   }));
   const record: any = { trials: 100, points: 1, scenarios: ["one"] };
   const attempt: any = { trialsDoneBefore: 0, sizing: { trialsPerInvocation: 10 } };
-  expect(await progressOf(new Account(OPTIONS), record, attempt)).toEqual({ stage: "trials", done: 80, total: 100 });
+  expect(await progressOf(new Account(OPTIONS), new MemoryStore(), record, attempt)).toEqual({
+    stage: "trials",
+    done: 80,
+    total: 100,
+  });
 });

@@ -1,5 +1,8 @@
+import { SFNClient } from "@aws-sdk/client-sfn";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { readAttempt } from "../../lib/cloud/bucket.js";
 import { bundlingNotes } from "../../lib/cloud/bundling.js";
+import { Account, progressOf } from "../../lib/cloud/client/index.js";
 import { estimate } from "../../lib/cloud/estimate.js";
 import { childType, sizeRun } from "../../lib/cloud/sizing.js";
 import { range } from "../../lib/models/layout.js";
@@ -7,6 +10,8 @@ import type { Model } from "../../lib/models/model.js";
 import { MODELS } from "../../lib/registry/registry.js";
 import { casesIn } from "../../lib/run/course/bundle.js";
 import { CHECKPOINTS } from "../../lib/run/course/checkpoints.js";
+import { discardedTrials } from "../../lib/run/course/saved-trials.js";
+import { readRecord } from "../../lib/run/format/record.js";
 import { fewestSteps, type Stepping, steppingModel } from "../support/stepping.js";
 import { aToyRun } from "../support/toy.js";
 import { STACK, Steps } from "./steps.js";
@@ -104,6 +109,19 @@ describe("a trial that is too long for one Lambda", () => {
     expect(await steps.contents()).toEqual(await steps.localContents());
   });
 
+  it("counts as done only once it is stored, though its item succeeded before", async () => {
+    vi.spyOn(SFNClient.prototype, "send").mockImplementation(async () => ({
+      mapRuns: [{ mapRunArn: "machine/ShortTrials:1" }],
+      itemCounts: { total: 2, succeeded: 2 },
+    }));
+    const { steps } = await stepsOf({ scripts: [["abc"]] }, 2);
+    const [first, second] = steps.itemsOf(await steps.plan({ checkpointSeconds: 0 }));
+    await steps.invoke([first, { ...second, checkpointSeconds: 600 }]);
+    const [record, attempt] = [await readRecord(steps.store), (await readAttempt(steps.store))!];
+    const progress = await progressOf(new Account({ region: "us-east-1" }), steps.store, record, attempt);
+    expect(progress).toEqual({ stage: "trials", done: 1, total: 2 });
+  });
+
   it("is saved before an Express child's five minutes, if it was thought to be short", async () => {
     const { steps, tally } = await stepsOf({ scripts: [["abcdefghij"]], onStep: stepsTaking(50) }, 1);
     const state = await steps.plan();
@@ -127,6 +145,8 @@ describe("a trial that is too long for one Lambda", () => {
       return items;
     });
     expect(tally.steps).toBe(3 + 6);
+    const discarded = await discardedTrials(steps.store, await readRecord(steps.store));
+    expect(discarded).toEqual([1, 2, 3].map((step) => ({ point: 0, scenario: "s0", trial: 1, step })));
     expect(await steps.contents()).toEqual(await steps.localContents());
   });
 

@@ -7,7 +7,7 @@ const MODEL =
 
 const PROMISED = {
   RunOptions: `${MODEL} ${MEASURE} ${EXECUTION} trials seed keep precision maxTrials onPlanned model skipFailed`,
-  ResumeOptions: `${EXECUTION} repair model skipFailed`,
+  ResumeOptions: `${EXECUTION} repair model skipFailed onCheckpoints`,
   CompareOptions: `${AWS} ${MEASURE} cloud other scenarios points`,
   ExportOptions: `${AWS} cloud scenario point measure out onText format perTrial onWarning force signal`,
   TrialOptions: `${AWS} cloud scenario point perAge events byAge onWarning model`,
@@ -19,7 +19,7 @@ const PROMISED = {
   InitOptions: "example csv",
   ServeOptions: "port runs",
   RunResult: "location record cloud",
-  RunStatus: "id location status trialsDone trialsTotal cause missing record",
+  RunStatus: "id location status trialsDone trialsTotal cause missing saved discarded record",
   RunRecord: `formatVersion id status productVersion createdAt completedAt model resultsVersion redoneFrom input seed trials scenarios
     points focus precision margin settings blockTrials preparedModel inputs warnings assumptions outputs headline refresh
     code columns skipsFailed`,

@@ -8,10 +8,10 @@ import {
   StopExecutionCommand,
 } from "@aws-sdk/client-sfn";
 import type { Progress } from "../../run/complete.js";
+import { survey } from "../../run/format/batches.js";
 import { type RunRecord, totalTrials } from "../../run/format/record.js";
 import type { Store } from "../../store/store.js";
 import { type Attempt, readAttempt, writeAttempt } from "../bucket.js";
-import { trialsPerItem } from "../bundling.js";
 import { isOutOfMemory, STEP_OUT_OF_MEMORY } from "../memory.js";
 import type { Sizing } from "../protocol.js";
 import type { PlannedRunRequest } from "../request.js";
@@ -92,8 +92,16 @@ export async function stopExecution({ sfn }: Account, { executionArn }: Attempt)
   );
 }
 
-/** Read from the counts of the execution's latest map, which costs the same for any number of trials. */
-export async function progressOf({ sfn }: Account, record: RunRecord, attempt: Attempt): Promise<Progress> {
+/**
+ * Read from the counts of the execution's latest map, which costs the same for any number of trials. An item of trials
+ * that go by step also succeeds when it only saves them, so those are counted in the store.
+ */
+export async function progressOf(
+  { sfn }: Account,
+  store: Store,
+  record: RunRecord,
+  attempt: Attempt,
+): Promise<Progress> {
   const mapRuns: MapRunListItem[] = [];
   for await (const page of paginateListMapRuns({ client: sfn, pageSize: 1000 }, { executionArn: attempt.executionArn }))
     mapRuns.push(...(page.mapRuns ?? []));
@@ -104,7 +112,8 @@ export async function progressOf({ sfn }: Account, record: RunRecord, attempt: A
   const succeeded = itemCounts?.succeeded ?? 0;
   if (latest.mapRunArn?.includes("/Reduce"))
     return { stage: "summary", done: succeeded / Math.max(1, itemCounts?.total ?? 0), total: 1 };
-  const perItem = trialsPerItem(attempt.sizing);
+  if (attempt.sizing.bundling) return { stage: "trials", done: (await survey(store, record)).trialsDone, total };
+  const perItem = attempt.sizing.trialsPerInvocation;
   // A map that sends lost trials again begins with more done than the attempt did.
   const listed = (itemCounts?.total || Infinity) * perItem;
   const before = Math.max(attempt.trialsDoneBefore, total - listed);
@@ -114,6 +123,7 @@ export async function progressOf({ sfn }: Account, record: RunRecord, attempt: A
 /** Waits for an execution to end. Gives `running` if the signal ends the wait first. */
 export async function follow(
   account: Account,
+  store: Store,
   record: RunRecord,
   attempt: Attempt,
   { onProgress, signal }: { onProgress?: (progress: Progress) => void; signal?: AbortSignal },
@@ -132,7 +142,7 @@ export async function follow(
       // A new execution may not be visible yet, and a laptop's network comes and goes.
       if (++failedPolls === MOST_FAILED_POLLS) throw error;
     }
-    if (onProgress) await progressOf(account, record, attempt).then(onProgress, () => undefined);
+    if (onProgress) await progressOf(account, store, record, attempt).then(onProgress, () => undefined);
     await sleep(1000 * seconds, undefined, { signal }).catch(() => undefined);
   }
   return { status: "running" };

@@ -4,9 +4,11 @@ import pMap from "p-map";
 import type { Starts, Underway } from "../../models/model.js";
 import { VERSION } from "../../base/version.js";
 import { type RunRecord, WORK } from "../format/record.js";
+import type { Store } from "../../store/store.js";
 import type { Run } from "../open/run.js";
 
 export const CHECKPOINTS = `${WORK}checkpoints/`;
+const DISCARDED = `${CHECKPOINTS}discarded/`;
 
 // Node hashes at most 2 GB in one call.
 const HASHED_AT_ONCE = 2 ** 30;
@@ -33,10 +35,18 @@ function hashOf(record: RunRecord, place: Omit<Checkpoint, "hash">, bytes: Uint8
   return hash.digest("hex").slice(0, 24);
 }
 
-export async function listCheckpoints({ store }: Run): Promise<Checkpoint[]> {
+export async function listCheckpoints({ store }: Pick<Run, "store">): Promise<Checkpoint[]> {
   return (await store.list(CHECKPOINTS)).flatMap(({ key, bytes }) => {
     const [, trial, caseIndex, step, hash] = /^(\d+)-(\d+)-(\d+)-(\w+)\.bin$/.exec(key.slice(CHECKPOINTS.length)) ?? [];
     return hash ? { trial: Number(trial), case: Number(caseIndex), step: Number(step), bytes, hash } : [];
+  });
+}
+
+/** Where the checkpoints were that could not be used. Each has left an empty file, from which the user is told. */
+export async function listDiscarded(store: Store): Promise<Omit<Checkpoint, "bytes" | "hash">[]> {
+  return (await store.list(DISCARDED)).flatMap(({ key }) => {
+    const [, trial, caseIndex, step] = /^(\d+)-(\d+)-(\d+)$/.exec(key.slice(DISCARDED.length)) ?? [];
+    return step ? { trial: Number(trial), case: Number(caseIndex), step: Number(step) } : [];
   });
 }
 
@@ -76,6 +86,8 @@ export async function restoreCheckpoint(
     // The model cannot use the bytes.
   }
   await removeCheckpoints(run, [checkpoint]);
+  const note = `${DISCARDED}${checkpoint.trial}-${checkpoint.case}-${checkpoint.step}`;
+  await run.store.put(note, "", { remakeable: true }).catch(() => undefined);
   return undefined;
 }
 
