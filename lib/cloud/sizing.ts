@@ -147,7 +147,7 @@ function timeOnLambda(
   const guess = heaviest.seconds * forMemory;
   if (guess > MOST_INVOCATION_SECONDS && !goesByStep(run)) throw tooLong(run, stack, `about ${Math.round(guess)}`);
   if (heaviest.seconds > NOTICEABLE_SECONDS) onLongTiming?.();
-  const timing = timeTrial(run, heaviest.index, MOST_INVOCATION_SECONDS / (slowdown * forMemory));
+  const timing = timeTrial(run, heaviest, MOST_INVOCATION_SECONDS / (slowdown * forMemory));
   if (!timing) throw tooLong(run, stack, `over ${MOST_INVOCATION_SECONDS}`);
   const writing = filesPerTrial(run) * ASSUMED.requestSeconds + timing.reportBytes / ASSUMED.bytesPerSecond;
   return {

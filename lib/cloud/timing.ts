@@ -21,9 +21,11 @@ export interface Timing {
 
 export interface Heaviest {
   index: number;
-  /** The model's own guess for that case, or 0. */
+  /** The largest of that case, if its trials differ in size. */
+  trial?: number;
+  /** The model's own guess for it, or 0. */
   seconds: number;
-  /** The most that any case needs. */
+  /** The most that any case or trial needs. */
   bytes: number;
 }
 
@@ -41,17 +43,31 @@ export function heaviestCase(run: Run): Heaviest {
     if (weight > most.weight) most = { index, weight, seconds: footprint?.seconds ?? 0 };
     bytes = Math.max(bytes, footprint?.bytes ?? 0);
   }
-  return { index: most.index, seconds: most.seconds, bytes };
+  return withHeaviestTrial(run, { index: most.index, seconds: most.seconds, bytes });
+}
+
+function withHeaviestTrial(run: Run, ofFirst: Heaviest): Heaviest {
+  const { variants } = run.simulation(ofFirst.index);
+  if (!variants) return ofFirst;
+  const { extreme, others } = variants.among(run.record.precision?.maxTrials ?? run.record.trials);
+  const end = performance.now() + MOST_SEARCH_MS;
+  let most = ofFirst;
+  for (const [seen, trial] of extreme.concat(others).entries()) {
+    if (seen >= extreme.length && performance.now() > end) break;
+    const { seconds, bytes } = variants.footprintOf(trial);
+    most = { ...most, ...(seconds > most.seconds && { trial, seconds }), bytes: Math.max(most.bytes, bytes) };
+  }
+  return most;
 }
 
 /** Undefined if a trial was still going after `mostSeconds`. It is then cut short, so the run must not be used again. */
-export function timeTrial(run: Run, caseIndex: number, mostSeconds: number): Timing | undefined {
+export function timeTrial(run: Run, heaviest: Heaviest, mostSeconds: number): Timing | undefined {
   // A trial never yields, and only a script's watchdog can stop such code.
   const limits = { timeout: Math.ceil(1000 * mostSeconds), breakOnSigint: true };
   const ofCourse = (): Timing | undefined =>
-    goesByStep(run) ? measureCourse(run, caseIndex, Math.min(MOST_COURSE_SECONDS, mostSeconds / 2)) : undefined;
+    goesByStep(run) ? measureCourse(run, heaviest, Math.min(MOST_COURSE_SECONDS, mostSeconds / 2)) : undefined;
   try {
-    return runInNewContext("measure()", { measure: () => ofCourse() ?? measure(run, caseIndex) }, limits);
+    return runInNewContext("measure()", { measure: () => ofCourse() ?? measure(run, heaviest) }, limits);
   } catch (error) {
     // The watchdog's errors come from the script's own context, where Error is another class.
     const code = (error as { code?: string } | undefined)?.code;
@@ -62,16 +78,16 @@ export function timeTrial(run: Run, caseIndex: number, mostSeconds: number): Tim
 }
 
 /** Undefined if a trial is too short to be timed alone. One that is cut short counts no reports. */
-function measureCourse(run: Run, caseIndex: number, mostSeconds: number): Timing | undefined {
-  const { course, stored, footprint } = run.simulation(caseIndex);
+function measureCourse(run: Run, heaviest: Heaviest, mostSeconds: number): Timing | undefined {
+  const { course, stored } = run.simulation(heaviest.index);
   const start = performance.now();
   const seconds = (): number => (performance.now() - start) / 1000;
-  const underway = startsOf(run, caseIndex).begin(1);
+  const underway = startsOf(run, heaviest.index).begin(heaviest.trial ?? 1);
   let isCutShort = false;
   underway.advance(Infinity, () => (isCutShort = underway.step > 0 && seconds() > mostSeconds));
   if (isCutShort)
     return {
-      seconds: Math.max(seconds() / workBefore(course!, underway.step), footprint?.seconds ?? 0),
+      seconds: Math.max(seconds() / workBefore(course!, underway.step), heaviest.seconds),
       reportBytes: 0,
     };
   const pieces = underway.finish(new Float64Array(widthOf(stored)))?.flatMap((report) => report.pieces) ?? [];
@@ -79,7 +95,7 @@ function measureCourse(run: Run, caseIndex: number, mostSeconds: number): Timing
   return seconds() > ENOUGH_SECONDS ? { seconds: seconds(), reportBytes } : undefined;
 }
 
-function measure(run: Run, caseIndex: number): Timing {
+function measure(run: Run, { index: caseIndex, trial: largest }: Heaviest): Timing {
   const simulation = run.simulation(caseIndex);
   const isSideBySide = simulation.runTrials && !simulation.runReporting && run.record.settings.keep !== "full";
   const values = new Float64Array(widthOf(simulation.stored));
@@ -90,7 +106,7 @@ function measure(run: Run, caseIndex: number): Timing {
     const start = performance.now();
     if (columns) simulation.runTrials?.({ firstTrial: 1, count: trials }, columns);
     for (let trial = 1; !columns && trial <= trials; trial++) {
-      const made = runAsAsked(run, caseIndex, trial, values);
+      const made = runAsAsked(run, caseIndex, largest ?? trial, values);
       JSON.stringify(made.whole);
       for (const piece of made.reports?.flatMap(({ pieces }) => pieces) ?? []) reportBytes += piece.length;
     }

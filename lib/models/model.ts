@@ -102,6 +102,17 @@ export interface Underway {
   whole(): unknown;
 }
 
+export interface Footprint {
+  bytes: number;
+  seconds: number;
+}
+
+export interface Variants {
+  /** Among so many trials, one for each input. The largest is likely to be among the `extreme`. */
+  among(trials: number): { extreme: number[]; others: number[] };
+  footprintOf(trial: number): Footprint;
+}
+
 /** One scenario of a model, made ready for a seed. A trial is a pure function of its number, which starts at 1. */
 export interface Simulation {
   /** What is stored for each trial, in the order in which `runTrial` writes it. */
@@ -110,7 +121,9 @@ export interface Simulation {
   /** The series that answers the user's question, and its title in plain words. */
   readonly headline: { title: string; series: Series; isShare?: boolean };
   /** Roughly what one trial needs on one core. Absent if trials are always small. */
-  readonly footprint?: { bytes: number; seconds: number };
+  readonly footprint?: Footprint;
+  /** Present if trials have inputs of their own, and so may differ in size. `footprint` is then the first's. */
+  readonly variants?: Variants;
   /** With this, the runner works out `stored`, `headline`, `runTrial` and `describeTrial` from what trials record. */
   readonly recorder?: Recorder;
   /** Offered by a model whose trials go step by step. */

@@ -1,6 +1,7 @@
 // One case of a study that has parameter sets. Each trial is handed to the engine of its own row.
 import { InputError } from "../base/errors.js";
-import type { Derivation, Series, Simulation } from "../models/model.js";
+import { range } from "../models/layout.js";
+import type { Derivation, Series, Simulation, Variants } from "../models/model.js";
 import { memberOf, type ParameterSets } from "./basics/parameter-sets.js";
 import { type Route, wrapped } from "./wrapped.js";
 
@@ -39,11 +40,29 @@ export function ensembleOf(sets: ParameterSets, engineFor: (row: number) => Simu
   return {
     ...wrapped(first, engineOf),
     derivations: first.derivations.map((_, index) => derivedByRow(first.derivations[index], index, engineOf)),
+    variants: first.footprint && {
+      among: (trials) => variantsAmong(sets, trials),
+      footprintOf: (trial) => engineOf(trial)[0].footprint!,
+    },
     identify(trial) {
       const { row, replicate } = memberOf(sets, trial);
       return { id: sets.rows[row].id, replicate };
     },
   };
+}
+
+/** A row is extreme if it is the first to hold a column's least or greatest number. */
+function variantsAmong({ rows, destinations }: ParameterSets, trials: number): ReturnType<Variants["among"]> {
+  const used = range(Math.min(trials, rows.length), 1);
+  const extreme = new Set(
+    [...destinations.keys()].flatMap((column) => {
+      const valueOf = (trial: number): number => Number(rows[trial - 1].values[column]);
+      return [1, -1].map((sign) =>
+        used.reduce((best, one) => (sign * valueOf(one) > sign * valueOf(best) ? one : best)),
+      );
+    }),
+  );
+  return { extreme: [...extreme], others: used.filter((trial) => !extreme.has(trial)) };
 }
 
 interface Piece {

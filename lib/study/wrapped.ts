@@ -14,6 +14,7 @@ export function wrapped(first: Simulation, route?: Route): Simulation {
     derivations: first.derivations,
     headline: first.headline,
     footprint: first.footprint,
+    variants: first.variants,
     recorder: first.recorder && {
       measures: first.recorder.measures,
       run(trial, record) {

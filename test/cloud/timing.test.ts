@@ -1,8 +1,16 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
 import { PROTOCOL, STACK_DEFAULTS, type StackSettings } from "../../lib/cloud/protocol.js";
 import { sizeRun, wishesAfter } from "../../lib/cloud/sizing.js";
 import { heaviestCase, timeTrial } from "../../lib/cloud/timing.js";
-import { aToyRun, diceModel } from "../support/toy.js";
+import { diskPath, diskSource } from "../../lib/input/disk-source.js";
+import { plan } from "../../lib/run/plan.js";
+import { prepare } from "../../lib/run/prepare.js";
+import { aStudy, COUNTRY } from "../study/support.js";
+import { scratch } from "../support/files.js";
+import { steppingModel } from "../support/stepping.js";
+import { aToyRun, diceModel, MemoryStore } from "../support/toy.js";
 
 const stack = { protocol: PROTOCOL, productVersion: "", resultsVersions: {}, ...STACK_DEFAULTS };
 
@@ -50,7 +58,7 @@ it("stops timing a trial as soon as it cannot fit", async () => {
     },
     () => 1,
   );
-  expect(timeTrial(endless, 0, 0.05)).toBeUndefined();
+  expect(timeTrial(endless, heaviestCase(endless), 0.05)).toBeUndefined();
   expect(() => sizeRun(endless, {}, stack, 9000)).toThrow(/One trial would take over 450 s/);
 });
 
@@ -61,6 +69,37 @@ it("finds the heaviest point in the middle of a sweep", async () => {
   );
   run.record.points = 3;
   expect(heaviestCase(run)).toMatchObject({ index: 1, seconds: 9 });
+});
+
+it("times the trial that is largest, if they differ", async () => {
+  let now = 0;
+  vi.spyOn(performance, "now").mockImplementation(() => now);
+  const { model } = steppingModel({ scripts: [["a"]], footprint: { bytes: 0, seconds: 1 } });
+  const { run } = await aToyRun({ trials: 3 }, model);
+  const seconds = [1, 9, 2];
+  const simulation = run.simulation(0);
+  const { begin } = { ...simulation.course! };
+  simulation.course!.begin = (trial) => ((now += 1000 * seconds[trial - 1]), begin(trial));
+  const footprintOf = (trial: number) => ({ bytes: 0, seconds: seconds[trial - 1] / 3 });
+  Object.assign(simulation, { variants: { among: () => ({ extreme: [3], others: [1, 2] }), footprintOf } });
+  expect(sizeRun(run, {}, stack, 1).secondsPerTrial).toBeCloseTo(9);
+});
+
+it("sizes a study by the largest of the parameter rows that it runs", async () => {
+  const table = join(scratch(), "rows.csv");
+  writeFileSync(table, "config/x_Base_Population\n1\n2\n3\n500\n0.5\n");
+  const input = aStudy({ ...COUNTRY, parameterSets: table });
+  const runOf = async (trials: number) =>
+    plan(await prepare(diskSource, diskPath(input), { trials }), new MemoryStore(), "id");
+  const [one, three] = [heaviestCase(await runOf(1)), heaviestCase(await runOf(3))];
+  expect([three.trial, three.seconds / one.seconds, three.bytes / one.bytes]).toEqual([
+    3,
+    expect.closeTo(3),
+    expect.closeTo(3),
+  ]);
+  const all = await runOf(5);
+  expect(all.simulation(0).variants!.among(10)).toEqual({ extreme: [4, 5], others: [1, 2, 3] });
+  expect(() => sizeRun(all, {}, stack, 1)).toThrow(/One trial needs about \d{4} MB/);
 });
 
 it("times again on resuming if the Lambda's memory or the engine has changed", async () => {

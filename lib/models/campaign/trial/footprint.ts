@@ -6,12 +6,13 @@ import type { CampaignFiles } from "../files/prepared.js";
 import type { ReportKind } from "../output/reports.js";
 import type { Plan } from "../plan/plan.js";
 
-// Rounded up from the Zambia model, whose population grows by about 3 % a year.
+// Rounded up from the Zambia model, whose population grows by about 3 % a year. Its time at two lengths of step gives the
+// cost of a step. That of a year is from the Zimbabwe project, where it is a quarter higher.
 const ROUGHLY = {
   growthPerYear: 0.03,
   bytesPerPerson: 700,
   secondsPerPersonStep: 3e-8,
-  secondsPerPersonYear: 3e-6,
+  secondsPerPersonYear: 1.5e-6,
   secondsPerReportByte: 1e-8,
 };
 
