@@ -59,7 +59,7 @@ export function namesInput({ input, model }: { input?: string; model?: string })
 
 export const NO_INPUT = { path: ["input"], message: "Give input, or model for one of the stack's own" };
 
-const newRun = runSettings
+export const newRun = runSettings
   .extend({
     name: runId.optional(),
     checkpointSeconds,
@@ -67,7 +67,7 @@ const newRun = runSettings
   })
   .refine(namesInput, NO_INPUT);
 
-const plannedRun = z.strictObject({
+export const plannedRun = z.strictObject({
   runId,
   repair: z.boolean().optional(),
   secondsPerTrial: z.number().positive().optional(),

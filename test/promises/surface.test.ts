@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import * as cdk from "../../infra/index.js";
 import { buildProgram } from "../../lib/cli/program.js";
-import { runSettings } from "../../lib/cloud/request.js";
+import { newRun, plannedRun } from "../../lib/cloud/request.js";
 import * as library from "../../lib/index.js";
 import { SUMMARY_COLUMNS } from "../../lib/run/summary.js";
-import { readJson, ROOT } from "../support/files.js";
+import { EXAMPLE, readJson, ROOT, scratch } from "../support/files.js";
 
 function typesIn(file: string) {
   const text = readFileSync(join(ROOT, file), "utf8");
@@ -24,14 +24,29 @@ function commandLines() {
   ]);
 }
 
-it("offers exactly the exports, commands, flags and keys that are promised", () => {
+/** Only the command line and a schedule send these, and `PROTOCOL` covers them. */
+const SENT_BY_CARECAST = new Set(["refresh", "reportBytes", "secondsPerTrial"]);
+
+function executionKeys() {
+  return Object.keys({ ...newRun.shape, ...plannedRun.shape }).filter((key) => !SENT_BY_CARECAST.has(key));
+}
+
+async function plannedKeys() {
+  let keys: string[] = [];
+  const onPlanned = (planned: object) => void (keys = Object.keys(planned));
+  await library.run(EXAMPLE, { trials: 1, workers: 1, out: scratch(), onPlanned });
+  return keys;
+}
+
+it("offers exactly the exports, commands, flags and keys that are promised", async () => {
   const parts = {
     library: [...Object.keys(library), ...typesIn("lib/index.ts")],
     cdk: [...Object.keys(cdk), ...typesIn("infra/index.ts")],
     package: Object.keys(readJson(ROOT, "package.json").exports),
     carecast: commandLines(),
     study: Object.keys(readJson(ROOT, "schema/study.schema.json").properties),
-    execution: Object.keys(runSettings.shape),
+    execution: executionKeys(),
+    onPlanned: await plannedKeys(),
     "summary.csv": [SUMMARY_COLUMNS.join()],
   };
   const offered = Object.entries(parts).flatMap(([part, names]) => names.toSorted().map((name) => `${part} ${name}`));
