@@ -1,8 +1,9 @@
 // Nothing here reaches AWS. The Lambdas' own code is timed on this machine, and S3's share is calculated.
-import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { JsonTestResults } from "vitest/node";
 import { priced, type Work } from "../../../lib/cloud/pricing.js";
 import type { Item, State } from "../../../lib/cloud/protocol.js";
 import { ASSUMED, sizeRun } from "../../../lib/cloud/sizing.js";
@@ -111,6 +112,17 @@ function studyOfPlaces(folder: string, places: number): string {
   return join(folder, "study.json");
 }
 
+/** The test owns the emulator and the comparison, so the row cannot drift from it. Undefined if it could not start. */
+function emulatorTest(file: string, words: string, folder: string) {
+  const output = join(folder, "results.json");
+  const vitest = ["node_modules/vitest/vitest.mjs", "run", "--project", "aws", file, "-t", words];
+  spawnSync(process.execPath, [...vitest, "--reporter=json", `--outputFile=${output}`], { cwd: ROOT, stdio: "ignore" });
+  const results: JsonTestResults | undefined = existsSync(output)
+    ? JSON.parse(readFileSync(output, "utf8"))
+    : undefined;
+  return results?.testResults[0]?.assertionResults.find(({ status }) => status === "passed" || status === "failed");
+}
+
 export const CLOUD: BenchCase[] = [
   {
     name: "lambda-load",
@@ -125,6 +137,19 @@ export const CLOUD: BenchCase[] = [
           { text: `${whole(bytes / 1000)} KB with the campaign engine, under 500`, isMet: bytes < 500_000 },
         ],
         notes: [`lambda-load is the median of ${LOADS} imports of the trial's bundle, each by a new Node 24.`],
+      };
+    },
+  },
+  {
+    name: "lambda-checkpoints",
+    async measure() {
+      const file = "test/aws/checkpoints.test.ts";
+      const test = await inScratch((folder) => emulatorTest(file, "three invocations", folder));
+      if (!test) return `its test did not run, and \`npm run test:aws -- ${file}\` says why.`;
+      return {
+        seconds: test.duration! / 1000,
+        targets: [{ text: "three invocations give the bytes of a local run", isMet: test.status === "passed" }],
+        notes: ["lambda-checkpoints ran on MiniStack, and not on AWS.", ...(test.failureMessages ?? [])],
       };
     },
   },
