@@ -1,8 +1,9 @@
+import Papa from "papaparse";
 import { expect, it } from "vitest";
-import type { Json } from "../../scripts/emod/inputs.js";
-import { listener, onDay } from "./campaign.js";
+import type { Inputs, Json } from "../../scripts/emod/inputs.js";
+import { INFECTION, listener, onDay } from "./campaign.js";
 import { expectSimilarCounts, expectSimilarMeans } from "./compare.js";
-import { ensemblesOf, eventsOf, type Row } from "./engines.js";
+import { ensemblesOf, eventsOf, reportsOf, type Row } from "./engines.js";
 import { aWorld } from "./world.js";
 
 const CONDOMLESS = "NonMaritalCondomlessSexAct";
@@ -51,6 +52,31 @@ it("StartNewRelationship leaves people as free for other partners", async () => 
   const charts = await ensemblesOf(world, { emod: 2, ours: 12 });
   for (const channel of ["Active TRANSITORY Relationships", "Active MARITAL Relationships", "Paired People"])
     expectSimilarMeans(charts, channel, 10);
+});
+
+const twoWaysToMeet = (): Inputs =>
+  aWorld({ people: [3000], steps: 12, dt: 30, isPairing: true, config: { Base_Infectivity: 0.01 } }, [
+    onDay(0, { ...INFECTION, Incubation_Period_Override: 0 }, { Demographic_Coverage: 0.3 }),
+    onDay(90, newPartner({ Relationship_Type: "TRANSITORY" }), { ...aged(15, 70), Demographic_Coverage: 0.3 }),
+  ]);
+
+// In the middle period, an error of about 9% in the relationships fails, and of 15% in the fraction.
+it("StartNewRelationship has the same share of the chart's relationships and infections", async () => {
+  const charts = await ensemblesOf(twoWaysToMeet(), { emod: 6, ours: 24 });
+  const [emod, ours] = [charts.emod, charts.ours].map(([{ Channels }]) =>
+    Object.entries(Channels).map(([name, { Units }]) => `${name}: ${Units}`),
+  );
+  expect(ours).toEqual(emod);
+  for (const channel of ["Num Rels Outside PFA", "Fraction of New Infections From Rels Outside PFA"])
+    expectSimilarMeans(charts, channel, 4);
+});
+
+// About 450 are marked and 650 are not, so an error of 27% in the marked ones fails.
+it("StartNewRelationship marks as many transmissions", async () => {
+  const { emod, ours } = await reportsOf(twoWaysToMeet(), ["transmission"], { emod: 4, ours: 4 });
+  const rowsIn = (runs: string[][]): Row[] =>
+    runs.flatMap(([text]) => Papa.parse<Row>(text, { header: true, skipEmptyLines: true }).data);
+  expectSimilarCounts({ emod: rowsIn(emod), ours: rowsIn(ours) }, (row) => row.Is_rel_outside_PFA);
 });
 
 // Those who debut at once form about 1,200 couples in a step, and an error of 17% there fails.

@@ -12,6 +12,7 @@ import { campaign } from "../../../lib/models/campaign/model.js";
 import { CampaignSimulation } from "../../../lib/models/campaign/simulation.js";
 import { widthOf } from "../../../lib/models/layout.js";
 import type { ModelOptions } from "../../../lib/models/model.js";
+import { aWorld } from "../../emod/world.js";
 import { readCsv, ROOT, scratch } from "../../support/files.js";
 import {
   broadcast,
@@ -361,5 +362,49 @@ describe("part years", () => {
   it("bring no warning outside --years, or when a year is only a step short", async () => {
     expect((await summaryOf(2000.5, 3 * 365, { years: [2001, 2002] })).warnings).toEqual([]);
     expect(await summaryOf(2000, 2 * 365 - 1)).toMatchObject({ ticks: { 2000: 12, 2001: 11 }, warnings: [] });
+  });
+});
+
+describe("relationships that began outside the queues", () => {
+  const [COUNT, SHARE] = ["Num Rels Outside PFA", "Fraction of New Infections From Rels Outside PFA"];
+  const meet = { class: "StartNewRelationship", Relationship_Type: "MARITAL", Relationship_Created_Event: "Met" };
+  const societyOf = (isPairing: boolean) =>
+    (aWorld({ people: [1], steps: 1, isPairing }, []).demographics.Defaults as { Society: Keys }).Society;
+  async function trialOf(events: Keys[], { config, ...setting }: Setting) {
+    const folder = folderOf(events, { ...setting, config: { Base_Infectivity: 0.2, ...config } });
+    const opened = await open(folder, { reports: ["transmission"] });
+    return { chart: opened.chart(), rows: rowsIn(opened.reports()[0]) };
+  }
+
+  it.each([1, 0.3])("are marked, and counted in the chart, with a sample rate of %d", async (rate) => {
+    const society = societyOf(true) as Record<string, Record<string, Keys>>;
+    society.MARITAL.Pair_Formation_Parameters.Formation_Rate_Constant = 0;
+    const events = [give(0, INFECT, HIGH_RISK), give(30, meet, MEN), give(32, INFECT, { Demographic_Coverage: 0.1 })];
+    const sampling = { Individual_Sampling_Type: "FIXED_SAMPLING", Base_Individual_Sample_Rate: rate };
+    const { chart, rows } = await trialOf(events, { days: 120, people: 600, society, config: sampling });
+    const typeOf = (row: any) => row[Object.keys(row).find((name) => name.startsWith("REL_TYPE"))!];
+    const marked = rows.filter((row) => row.Is_rel_outside_PFA === 1);
+    expect(marked).toEqual(rows.filter((row) => typeOf(row) === 2));
+    expect(Math.min(marked.length, rows.length - marked.length)).toBeGreaterThan(0);
+    expect(chart[COUNT].Data).toEqual(chart["Active MARITAL Relationships"].Data);
+    expect(chart[SHARE].Data).toEqual(
+      chart["New Infections"].Data.map((all, day) =>
+        expect.closeTo(all && marked.filter((row) => row.SIM_TIME === day).length / rate / all, 9),
+      ),
+    );
+  });
+
+  it("have no channels in a campaign that begins none", async () => {
+    const { chart } = await trialOf([give(0, INFECT, MEN)], { days: 2, society: societyOf(true) });
+    expect(Object.keys(chart).filter((name) => name.includes("PFA"))).toEqual([]);
+  });
+
+  it("are still marked when the source has left earlier in the same step", async () => {
+    const leave = { class: "MigrateIndividuals", NodeID_To_Migrate_To: 2, Is_Moving: 1 };
+    const events = [give(0, INFECT, MEN), give(10, meet, MEN), give(10, leave, MEN)];
+    const { chart, rows } = await trialOf(events, { days: 11, nodes: 2, society: societyOf(false) });
+    expect(rows.filter((row) => row.SRC_ID < row.DEST_ID).length).toBeGreaterThan(0);
+    expect(rows.filter((row) => row.Is_rel_outside_PFA !== 1)).toEqual([]);
+    expect(chart[SHARE].Data[10]).toBe(1);
   });
 });

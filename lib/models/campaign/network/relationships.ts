@@ -44,7 +44,10 @@ export class Relationships extends Packed {
   /** −1 once it has ended. */
   endStep = new Int32Array();
   paused = new Int32Array();
-  /** Those that a campaign began outside the queues, with any condom use of their own. */
+  /**
+   * Those that a campaign began outside the queues, with any condom use of their own. Like the fields, an entry lasts until
+   * its index is used again, since a couple's acts can still infect after they part within the step.
+   */
   readonly outside: Map<number, { condomUse?: Sigmoid }>;
   /** Those that formed in this step, and that one of the two came to without having had sex. */
   readonly firsts = new IntList();
@@ -209,6 +212,7 @@ export class Relationships extends Packed {
       suitors.countOutside(man, 1);
       suitors.countOutside(woman, 1);
     } else {
+      if (this.outside.size > 0) this.outside.delete(one);
       suitors.pair(man);
       suitors.pair(woman);
     }
@@ -238,7 +242,6 @@ export class Relationships extends Packed {
     this.part(relationship, woman, 1);
     this.announceEnd(relationship, man, man === leaver ? "SELF_MIGRATING" : reason);
     this.announceEnd(relationship, woman, woman === leaver ? "SELF_MIGRATING" : reason);
-    if (this.outside.size > 0) this.outside.delete(relationship);
     this.free.push(relationship);
   }
 

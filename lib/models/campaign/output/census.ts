@@ -4,6 +4,7 @@ import { networkOf } from "../network/network.js";
 import { RELATIONSHIP_WORDS } from "../network/relationships.js";
 import { TYPE_COUNT } from "../setup/society.js";
 import { DAYS_IN_YEAR } from "../basics/clock.js";
+import { EVENT } from "../basics/event-names.js";
 import { CHART } from "../state/people.js";
 import { BATCH } from "../state/fetch.js";
 import type { World } from "../world/world.js";
@@ -36,6 +37,11 @@ export class Census {
   relationshipsAtStart = counters(TYPE_COUNT);
   acts = counters(TYPE_COUNT);
   actsWithCondoms = counters(TYPE_COUNT);
+  /** Relationships that a campaign began outside the queues, and the step's infections within them. */
+  outside = 0;
+  infectedOutside = 0;
+  /** Weighted, since the trial began. */
+  readonly earlierInfections: number;
 
   infected = 0;
   byStage = counters(STAGE.onArt + 1);
@@ -56,6 +62,7 @@ export class Census {
     readonly everSymptomatic: number,
   ) {
     const { disease, plan } = world;
+    this.earlierInfections = world.tally.events[EVENT.NewInfectionEvent];
     for (const node of world.nodes) this.population += world.occupants(node).length;
     for (const person of world.infectedPeople()) {
       this.infectedAtStart++;
@@ -65,6 +72,12 @@ export class Census {
       if (shed === 0) this.silentAtStart.add(person);
     }
     if (plan.settings.Simulation_Type !== "GENERIC_SIM") this.countRelationships(true);
+  }
+
+  /** During them, at each STINewInfection. */
+  noteInfection(): void {
+    const couple = this.world.passing?.couple ?? -1;
+    if (couple >= 0 && networkOf(this.world).relationships.isOutside(couple)) this.infectedOutside++;
   }
 
   /** After them. The step's dead are still counted. */
@@ -153,6 +166,7 @@ export class Census {
       this.acts[type] += count;
       if (count > 0) this.actsWithCondoms[type] += acts.withCondom(couple, count);
       (isStart ? this.relationshipsAtStart : this.relationships)[type]++;
+      if (!isStart && relationships.isOutside(couple)) this.outside++;
     }
   }
 }

@@ -20,6 +20,8 @@ export interface Channel {
   isFlow: boolean;
   /** Events whose `unweightedSum` it is, and that the engine may not raise unless they are asked for. */
   hears?: readonly number[];
+  /** The census notes in which relationship each infection passed. */
+  needsSources?: boolean;
   /** The census counts those who pass it. */
   test?: PersonTest;
   value: (census: Census, world: World) => number;
@@ -71,7 +73,7 @@ export function channelsOf(plan: Plan): Channel[] {
   return channels.toSorted((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-/** The channels that the Inset_Chart_ keys add. Only the chart has them, and not summary.csv. */
+/** The channels that only the chart has, and not summary.csv. Most are added by the Inset_Chart_ keys. */
 export function optionalChannelsOf(plan: Plan, problems: Problems): Channel[] {
   const { settings, personProperties } = plan;
   const share = (name: string, test: PersonTest): Channel => ({
@@ -96,8 +98,23 @@ export function optionalChannelsOf(plan: Plan, problems: Problems): Channel[] {
           { ...flow("New Pregnancies", total(EVENT.Pregnant)), units: "NumWomen" },
         ]
       : []),
+    ...(settings.isLegacy || settings.Simulation_Type === "GENERIC_SIM" ? [] : OUTSIDE_QUEUES),
   ];
 }
+
+export const OUTSIDE_QUEUES: Channel[] = [
+  level("Num Rels Outside PFA", "Relationships", (census) => census.outside),
+  {
+    ...level("Fraction of New Infections From Rels Outside PFA", "Fraction", (census, { weight, tally }) =>
+      // The tally is a long sum of weights, so it is rounded back to whole people.
+      ratio(
+        census.infectedOutside,
+        Math.round((tally.events[EVENT.NewInfectionEvent] - census.earlierInfections) / weight),
+      ),
+    ),
+    needsSources: true,
+  },
+];
 
 const COMPARTMENTS = [
   fraction("Susceptible Population", "Susceptible Fraction", (census) => census.susceptible),

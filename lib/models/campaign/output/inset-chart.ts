@@ -5,7 +5,7 @@ import { EVENT } from "../basics/event-names.js";
 import { LIFE } from "../state/people.js";
 import type { Observer, World } from "../world/world.js";
 import { Census } from "./census.js";
-import { type Channel, channelsOf, optionalChannelsOf, unweightedSum } from "./channels.js";
+import { type Channel, channelsOf, optionalChannelsOf, OUTSIDE_QUEUES, unweightedSum } from "./channels.js";
 import type { State } from "../state/state.js";
 
 /** EMOD's InsetChart.json. Entry k of a channel belongs to step k. */
@@ -30,6 +30,7 @@ export class ChannelSampler implements Observer {
     private readonly use: (values: number[], census: Census, world: World) => void,
   ) {
     this.events = [EVENT.NewlySymptomatic, ...channels.flatMap(({ hears = [] }) => hears)];
+    if (channels.some(({ needsSources }) => needsSources)) this.events.push(EVENT.STINewInfection);
   }
 
   keepIn(state: State, name: string): void {
@@ -39,6 +40,7 @@ export class ChannelSampler implements Observer {
   /** For the other events asking is enough, since the world tallies them. */
   onEvent(_world: World, event: number, person: number): void {
     if (event === EVENT.NewlySymptomatic) this.onsets.push(person);
+    else if (event === EVENT.STINewInfection) this.census?.noteInfection();
   }
 
   onStart(world: World): void {
@@ -106,6 +108,10 @@ export class ChartKeeper extends ChannelSampler {
     const hasYears = settings.isLegacy
       ? settings.Simulation_Type === "HIV_SIM"
       : settings.Simulation_Type !== "GENERIC_SIM";
+    // Without such a class these channels are all 0, and would change the bytes of stored charts. They are still kept,
+    // for a fork that has one.
+    const pairsOutside = this.plan.interventions.some((one) => one.behaviour.pairs);
+    const shown = [...this.charted.entries()].filter(([, one]) => pairsOutside || !OUTSIDE_QUEUES.includes(one));
     return {
       Header: {
         DTK_Version: `Carecast ${VERSION}`,
@@ -114,11 +120,11 @@ export class ChartKeeper extends ChannelSampler {
         Start_Time: settings.Start_Time,
         Simulation_Timestep: settings.Simulation_Timestep,
         Timesteps: clock.steps,
-        Channels: this.charted.length,
+        Channels: shown.length,
         ...(hasYears && { Base_Year: settings.Base_Year }),
       },
       Channels: Object.fromEntries(
-        this.charted.map(({ name, units, hears }, index) => [
+        shown.map(([index, { name, units, hears }]) => [
           name,
           { Units: units, Data: hears ? this.eventsByStep(hears) : this.kept.data[index] },
         ]),
