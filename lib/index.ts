@@ -15,7 +15,7 @@ export { type TrialInputs, type TrialInputsOptions, writeTrialInputs } from "./a
 export { defineModel, type ModelDefinition, type Random, type RandomStream, type TrialContext } from "./code/define.js";
 export { CarecastError, InputError, type Place, type Problem } from "./base/errors.js";
 export type { WorkforceTrial } from "./models/workforce/engine/result.js";
-export type { Progress } from "./run/complete.js";
+export type { Progress } from "./run/progress.js";
 export { RunStoppedError } from "./run/local.js";
 export type { RunRecord } from "./run/format/record.js";
 export { VERSION } from "./base/version.js";

@@ -7,6 +7,7 @@ import type { WorkforceTrial } from "../models/workforce/engine/result.js";
 import { type EveryView, PARTS } from "../registry/registry.js";
 import type { RunRecord } from "../run/format/record.js";
 import { replayed, replayWarning } from "../run/replay.js";
+import { currentWave } from "../run/format/waves.js";
 import { Run } from "../run/open/run.js";
 import { keptResult } from "../run/trials.js";
 import { partsIn } from "../study/cases.js";
@@ -69,6 +70,12 @@ async function wholeResult<Result>(opened: Run, number: number, options: TrialOp
 }
 
 export function requireTrial(record: RunRecord, number: number): void {
+  if (currentWave(record) !== undefined)
+    throw new InputError({
+      at: {},
+      problem: "This run's calibration has not ended, so its trials have no parameters yet.",
+      remedy: "Wait for it, or finish it with `carecast resume`.",
+    });
   if (!Number.isInteger(number) || number < 1 || number > record.trials) {
     throw new InputError({
       at: {},

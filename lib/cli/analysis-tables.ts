@@ -12,6 +12,9 @@ export type Columns = Record<string, (row: StoredRow) => CsvValue>;
 
 export const shown = (cell: CsvValue): string => (cell === undefined ? "" : figure(Number(cell)));
 
+/** A bare name is one of the analyses. */
+const pathOf = (name: string): string => (name.includes("/") ? name : ANALYSIS + name);
+
 /** None if the run has no such file. */
 export async function analysisRows(
   { location, record }: RunResult,
@@ -19,7 +22,7 @@ export async function analysisRows(
   most: number,
   keeps?: (row: StoredRow) => boolean,
 ): Promise<{ rows: StoredRow[]; isCut: boolean }> {
-  const file = record.outputs.find(({ path }) => path === ANALYSIS + name);
+  const file = record.outputs.find(({ path }) => path === pathOf(name));
   return file ? firstRows(new FolderStore(location), file, most, keeps) : { rows: [], isCut: false };
 }
 
@@ -41,7 +44,7 @@ export async function section(
     title,
     "",
     ...tabulate(table, (column) => column > 1),
-    ...(isCut ? [`… and more in ${ANALYSIS}${name}`] : []),
+    ...(isCut ? [`… and more in ${pathOf(name)}`] : []),
     "",
   ];
 }

@@ -1,6 +1,7 @@
 import { SingleBar } from "cli-progress";
-import type { Progress } from "../run/complete.js";
+import type { Progress } from "../run/progress.js";
 import { LENDS_THREAD } from "../run/own-thread.js";
+import { waveLine } from "./fit-result.js";
 import { tell } from "./terminal.js";
 
 export interface Watch {
@@ -29,19 +30,26 @@ export async function watched<T>(work: (watch: Watch) => Promise<T>): Promise<T>
 }
 
 const LOG_EVERY_MS = 30_000;
+const LABELS = { fit: "Fit      ", trials: "Trials   ", summary: "Intervals" };
 
 class ProgressDisplay {
   private bar: SingleBar | undefined;
   private start: (Progress & { time: number }) | undefined;
   private lastLogged = Date.now();
+  private wavesTold = 0;
 
   show(progress: Progress): void {
-    const { stage, done, total } = progress;
+    const { stage, done, total, fit } = progress;
+    for (const wave of fit?.done.slice(this.wavesTold) ?? []) {
+      this.close();
+      tell(waveLine(wave, fit!.waves));
+      this.wavesTold++;
+    }
     if (this.start?.stage !== stage) this.start = { ...progress, time: Date.now() };
     const secondsLeft = (((Date.now() - this.start.time) / 1000) * (total - done)) / (done - this.start.done);
-    const label = stage === "trials" ? "Trials   " : "Intervals";
+    const label = LABELS[stage];
     const detail = [
-      stage === "trials"
+      stage !== "summary"
         ? `${done.toLocaleString("en-US")} of ${total.toLocaleString("en-US")}`
         : `${Math.floor(100 * done)}%`,
       ...(Number.isFinite(secondsLeft) ? [`${duration(Math.ceil(secondsLeft))} left`] : []),
@@ -67,6 +75,7 @@ class ProgressDisplay {
 
   close(): void {
     this.bar?.stop();
+    this.bar = undefined;
   }
 }
 

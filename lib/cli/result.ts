@@ -1,5 +1,14 @@
 import type { RunResult } from "../api/run.js";
-import { ANALYSIS, type HeadlineRow, POINTS, REPORT, REPORTS, SUMMARY, TABLES } from "../run/format/record.js";
+import {
+  ANALYSIS,
+  CALIBRATION,
+  type HeadlineRow,
+  POINTS,
+  REPORT,
+  REPORTS,
+  SUMMARY,
+  TABLES,
+} from "../run/format/record.js";
 import { isPartial, lateWarnings } from "../run/recorded/remarks.js";
 import { shortPath } from "../store/folder-store.js";
 import { showBytes } from "./cloud-options.js";
@@ -60,6 +69,7 @@ export async function printResult(result: RunResult, json: boolean | undefined):
       ANALYSIS,
       record.outputs.flatMap(({ path }) => (path.startsWith(ANALYSIS) ? path.slice(ANALYSIS.length) : [])).join(", "),
     ],
+    ...(record.calibration ? [[CALIBRATION, "parameter_sets.csv, fit.csv, parameters.csv, waves.csv"]] : []),
     ...(tables > 0 ? [[TABLES, counted(tables, "table")]] : []),
     ...(reports?.length && !reportBytesLeft ? [[REPORTS, `${reports.join(", ")}, for every trial`]] : []),
   ];

@@ -9,6 +9,7 @@ import { PARTS } from "../registry/registry.js";
 import { totalTrials } from "../run/format/record.js";
 import { shortPath } from "../store/folder-store.js";
 import { ASK_ABOUT_COST, estimateLines, runCommand, withAwsOptions, withExecutionOptions } from "./cloud-options.js";
+import { planOfFit } from "./fit-result.js";
 import { withFlags } from "./model-flags.js";
 import {
   type JsonFlag,
@@ -132,8 +133,9 @@ function announce({ record, location, sharing = [] }: RunResult & { sharing?: st
   const more = record.precision
     ? `, then more as needed, up to ${counted(record.precision.maxTrials, "trial")} each`
     : "";
+  tell(planOfFit(record));
   tell(
-    `Running ${counted(record.trials, "trial")}${each}${more}${location.startsWith("s3://") ? ` at ${location}` : "."}`,
+    `${record.calibration ? "Then running" : "Running"} ${counted(record.trials, "trial")}${each}${more}${location.startsWith("s3://") ? ` at ${location}` : "."}`,
   );
   if (sharing.length > 0) tell(sharing);
 }

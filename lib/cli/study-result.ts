@@ -4,6 +4,7 @@ import { ALL } from "../models/layout.js";
 import type { RunRecord } from "../run/format/record.js";
 import type { StoredRow } from "../run/format/stored-table.js";
 import { section, shown } from "./analysis-tables.js";
+import { fitLines } from "./fit-result.js";
 import { placeLines, staffingLines } from "./staffing-result.js";
 import { counted } from "./terminal.js";
 
@@ -33,6 +34,7 @@ export async function analysisLines(result: RunResult): Promise<string[]> {
   const { focus } = result.record;
   if (!focus || result.location.startsWith("s3://")) return [];
   return [
+    ...(await fitLines(result)),
     ...(await placeLines(result, focusName(focus))),
     ...(await section(result, "tornado.csv", `What moves ${focusName(focus)}`, {
       Input: (row) => row.input,

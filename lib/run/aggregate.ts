@@ -1,6 +1,6 @@
 import type { Joiner } from "./joiner.js";
 import { addLayout, type Layouts, noLayouts, writeLayouts } from "./format/layout-file.js";
-import { type RunRecord, SUMMARY, TABLES, writeRecord } from "./format/record.js";
+import { FIT_KIND, type RunRecord, SUMMARY, TABLES, writeRecord } from "./format/record.js";
 import { addScarcest, type Scarcest, warningsAmong } from "./recorded/unrecorded.js";
 import { clearEarlierReports } from "./open/report-lists.js";
 import type { Run } from "./open/run.js";
@@ -54,13 +54,16 @@ export async function aggregate(
     return written;
   });
 
-  const { columns, warnings } = run.record;
+  const { columns, calibration } = run.record;
+  const fit =
+    calibration && (await folds.once("fit", async () => (await import("./fit/results.js")).writeFitResults(run)));
+  const warnings = [...run.record.warnings.filter(({ kind }) => !kind?.startsWith(FIT_KIND)), ...(fit?.warnings ?? [])];
   const summarised: RunRecord = {
     ...run.record,
     status: "complete",
     completedAt: new Date().toISOString(),
     warnings: columns ? warningsAmong(joined.scarcest, warnings) : warnings,
-    outputs,
+    outputs: [...outputs, ...(fit?.outputs ?? [])],
     headline: joined.headline,
   };
   const record = (await finisher?.finish(summarised, joined.tally, joiner)) ?? summarised;

@@ -1,7 +1,9 @@
 import pMap from "p-map";
 import { aggregate, type Finish } from "./aggregate.js";
 import { survey } from "./format/batches.js";
-import { type Bundle, casesIn, cut } from "./course/bundle.js";
+import { inBatches } from "./batching.js";
+import type { Progress } from "./progress.js";
+import { casesIn } from "./course/bundle.js";
 import { bundlesOf } from "./course/bundles.js";
 import type { Executor } from "./executor.js";
 import { Joiner } from "./joiner.js";
@@ -12,26 +14,16 @@ import type { Run } from "./open/run.js";
 import type { Summariser } from "./summary.js";
 import { DamagedTrialsError } from "./open/trial-file.js";
 
-/** How far a run has come. In the `summary` stage, `done` and `total` are a share of the work and 1. */
-export interface Progress {
-  stage: "trials" | "summary";
-  done: number;
-  total: number;
-}
-
-// Long enough to dwarf the cost of a file, and short enough that little is lost to Ctrl-C.
-const BATCH_SECONDS = 0.5;
-const FASTEST_GROWTH = 30;
-// A batch may be this many times longer if it then fills a block, which needs no gathering.
-const WHOLE_BLOCK_STRETCH = 4;
-
-/** Runs whatever trials a run lacks, and aggregates them. Trials found damaged on the way are run again. */
+/** Runs whatever waves and trials a run lacks, and aggregates them. Trials found damaged on the way are run again. */
 export async function complete(
-  run: Run,
+  planned: Run,
   executor: Executor,
   onProgress: (progress: Progress) => void = () => {},
   finish?: Finish,
 ): Promise<RunRecord> {
+  const run = planned.record.calibration
+    ? await (await import("./calibrate.js")).calibrate(planned, executor, onProgress)
+    : planned;
   const { store, record } = run;
   const repairs = new Map<string, number>();
   for (;;) {
@@ -42,16 +34,20 @@ export async function complete(
         onProgress({ stage: "trials", done: (done += trials), total: totalTrials(record) });
       count(0);
       const bundles = await bundlesOf(run, missing, { lanes: executor.concurrency });
-      await runMissing(bundles, record.blockTrials, executor, count);
+      await inBatches(bundles, { most: record.blockTrials, atOnce: executor.concurrency }, async (batch) => {
+        const seconds = await executor.runTrials(batch);
+        count(batch.count * casesIn(batch).length);
+        return seconds;
+      });
 
-      if (await settleColumns(run)) executor.replan?.();
+      if (await settleColumns(run)) executor.replan?.(run);
 
       const { unwritten } = await survey(store, record);
       await pMap(unwritten, async (block) => store.delete(await executor.gather(block)), {
         concurrency: executor.concurrency,
       });
       if (await addRound(run, new Joiner(run))) {
-        executor.replan?.();
+        executor.replan?.(run);
         continue;
       }
       return await writeResults(run, executor, onProgress, finish);
@@ -87,26 +83,4 @@ async function writeResults(
     await joiner.files.abort();
     throw error;
   }
-}
-
-/** Starts with single trials, and sizes later batches by how long earlier ones took. */
-async function runMissing(
-  missing: readonly Bundle[],
-  blockTrials: number,
-  executor: Executor,
-  onDone: (trials: number) => void,
-): Promise<void> {
-  let size = 1;
-  const runBatch = async (batch: Bundle): Promise<void> => {
-    const seconds = await executor.runTrials(batch);
-    const fitting = Math.max(1, Math.floor(batch.count * Math.min(FASTEST_GROWTH, BATCH_SECONDS / seconds)));
-    // A short batch at the end of a block says little about speed, unless it was slow.
-    size = seconds > BATCH_SECONDS ? fitting : Math.max(size, fitting);
-    onDone(batch.count * casesIn(batch).length);
-  };
-  await pMap(
-    cut(missing, () => (size > 1 && size * WHOLE_BLOCK_STRETCH >= blockTrials ? blockTrials : size)),
-    runBatch,
-    { concurrency: executor.concurrency },
-  );
 }

@@ -63,7 +63,10 @@ export async function copyRun(
   // An incomplete record holds the place, so that a copy which breaks off can be made again.
   if (existing?.resultsVersion !== record.resultsVersion)
     await writeRecord(to, { ...record, status: "incomplete", outputs: [] });
-  const hashed = [...record.outputs, ...(resultsOnly ? [] : [record.preparedModel, ...record.inputs])];
+  const hashed = [
+    ...record.outputs,
+    ...(resultsOnly ? [] : [record.preparedModel, ...record.inputs, ...(record.calibration?.files ?? [])]),
+  ];
   await pMap(hashed, (file) => copyHashed(from, to, file), { concurrency: FILES_AT_ONCE });
 
   // Before the trials, so that one which counts as done has its reports.

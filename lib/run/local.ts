@@ -5,7 +5,8 @@ import { CarecastError, InputError, messageOf } from "../base/errors.js";
 import { type FolderStore, isAlive, shortPath } from "../store/folder-store.js";
 import type { Store } from "../store/store.js";
 import type { Finish } from "./aggregate.js";
-import { complete, type Progress } from "./complete.js";
+import { complete } from "./complete.js";
+import type { Progress } from "./progress.js";
 import type { Executor } from "./executor.js";
 import { LENDS_THREAD, OwnThread, suitsOwnThread } from "./own-thread.js";
 import { watchForDiscarded } from "./course/saved-trials.js";
@@ -64,7 +65,10 @@ type Lending = LocalOptions & { [LENDS_THREAD]?: true };
 
 async function executorFor(run: Run, folder: string, options: Lending): Promise<Executor & { close(): Promise<void> }> {
   const { code } = run.record;
-  const workers = Math.min(workerCount(options), totalTrials(run.record));
+  const workers = Math.min(
+    workerCount(options),
+    Math.max(totalTrials(run.record), run.record.calibration?.members ?? 0),
+  );
   if (workers === 1 && options[LENDS_THREAD] && !code && suitsOwnThread(run)) return new OwnThread(run);
   const { WorkerPool } = await import("./pool.js");
   return new WorkerPool(folder, workers, undefined, code && heldProgram(code)?.code);

@@ -22,6 +22,7 @@ const TURN_MS = 50;
 export function suitsOwnThread(run: Run): boolean {
   const cases = caseCount(run.record);
   return (
+    !run.record.calibration &&
     cases <= MOST_IN_FAMILY &&
     goesByStep(run) &&
     range(cases).every((index) => (run.simulation(index).footprint?.bytes ?? Infinity) <= MOST_TRIAL_BYTES)

@@ -5,6 +5,7 @@ import { range, widthOf } from "../models/layout.js";
 import type { Simulation } from "../models/model.js";
 import { MOST_IN_FAMILY } from "./course/families.js";
 import type { Store } from "../store/store.js";
+import { studyIn } from "../study/cases.js";
 import { VERSION } from "../base/version.js";
 import type { Preparation } from "./prepare.js";
 import { digestOf, FORMAT_VERSION, INPUTS, MODEL, type RunRecord, writeRecord } from "./format/record.js";
@@ -54,6 +55,7 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
     return widthOf(simulation.stored);
   };
   const width = columns?.width ?? Math.max(...scenarios.map(widthAt));
+  const calibration = studyIn({ model, prepared })?.calibration;
   const record: RunRecord = {
     formatVersion: FORMAT_VERSION,
     id,
@@ -72,6 +74,12 @@ export function draftRun(preparation: Preparation, store: Store, id: string): Ru
       options.precision === undefined
         ? undefined
         : { target: options.precision, firstRound: options.trials, maxTrials: options.maxTrials! },
+    calibration: calibration && {
+      members: calibration.first.positions.length,
+      waves: calibration.question.waves + 1,
+      done: [],
+      files: [],
+    },
     settings: { ...model.settings(prepared), keep: options.keep, set: options.set },
     blockTrials: blockTrialsFor(width, options),
     code: model.codeOf?.(prepared),

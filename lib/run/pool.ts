@@ -5,6 +5,7 @@ import type { Code } from "../code/code.js";
 import { CarecastError, InputError, messageOf } from "../base/errors.js";
 import type { Statistics } from "../stats/statistics.js";
 import type { Batch } from "./format/batches.js";
+import type { MemberBatch } from "./format/waves.js";
 import type { Executor } from "./executor.js";
 import type { Slice } from "./open/slices.js";
 import { DamagedTrialsError } from "./open/trial-file.js";
@@ -41,6 +42,10 @@ export class WorkerPool implements Executor {
 
   runTrials(batch: Batch): Promise<number> {
     return this.perform({ kind: "runTrials", batch });
+  }
+
+  runMembers(members: MemberBatch): Promise<number> {
+    return this.perform({ kind: "runMembers", members });
   }
 
   gather(block: Batch): Promise<string[]> {

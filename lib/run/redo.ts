@@ -58,6 +58,7 @@ export function draftRedo(run: Run): Run {
       redoneFrom: record.resultsVersion,
       // A stopping rule must decide by the new numbers alone.
       trials: record.precision?.firstRound ?? record.trials,
+      calibration: record.calibration && { ...record.calibration, done: [], files: [] },
       warnings: problems.all,
       assumptions: model.assumptions?.(prepared),
     },

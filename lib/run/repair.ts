@@ -13,7 +13,7 @@ import { AlteredFileError, inflates, isAsWritten } from "./format/verify.js";
 /** Checks every file of a run, and removes the trials that must be run again. Gives whether all was sound. */
 export async function discardDamage(run: Run): Promise<boolean> {
   const { store, record } = run;
-  for (const input of record.inputs)
+  for (const input of [...record.inputs, ...(record.calibration?.files ?? [])])
     if (!(await isAsWritten(store, input))) throw lostFile(store, input.path, "damaged");
 
   const parts = (await store.list(PARTS)).flatMap(({ key }) => batchNamed(record, key) ?? []);

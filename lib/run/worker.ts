@@ -4,12 +4,16 @@ import type { Code } from "../code/code.js";
 import { CarecastError, InputError, messageOf, type Problem } from "../base/errors.js";
 import { FolderStore } from "../store/folder-store.js";
 import type { Batch } from "./format/batches.js";
+import type { MemberBatch } from "./format/waves.js";
 import { InlineExecutor } from "./executor.js";
 import { Run } from "./open/run.js";
 import type { Slice } from "./open/slices.js";
 import { DamagedTrialsError } from "./open/trial-file.js";
 
-export type Job = { kind: "runTrials" | "gather"; batch: Batch } | { kind: "summarise"; slice: Slice };
+export type Job =
+  | { kind: "runTrials" | "gather"; batch: Batch }
+  | { kind: "runMembers"; members: MemberBatch }
+  | { kind: "summarise"; slice: Slice };
 
 /** Errors lose their class between threads, so those that callers tell apart travel as data. */
 export type Reply =
@@ -37,6 +41,7 @@ export default async function perform({
     if (opened?.round !== round)
       opened = { round, executor: new InlineExecutor(await Run.open(new FolderStore(folder))) };
     const { executor } = opened;
+    if (job.kind === "runMembers") return { result: await executor.runMembers(job.members) };
     return { result: await (job.kind === "summarise" ? executor.summarise(job.slice) : executor[job.kind](job.batch)) };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems };

@@ -4,7 +4,7 @@ import type { RunOptions, RunResult } from "../api/run.js";
 import { InputError, messageOf, type Problem } from "../base/errors.js";
 import { diskPath, diskSource } from "../input/disk-source.js";
 import { withReport } from "../report/report.js";
-import type { Progress } from "../run/complete.js";
+import type { Progress } from "../run/progress.js";
 import { completeLocally } from "../run/local.js";
 import { newRunId, plan } from "../run/plan.js";
 import { prepare } from "../run/prepare.js";

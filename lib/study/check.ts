@@ -1,6 +1,7 @@
 import { isError } from "../base/errors.js";
 import { Problems } from "../input/problems.js";
 import type { Inputs } from "../models/kit/part.js";
+import { checkCalibration } from "./calibration/check.js";
 import { checkInputs, layoutWith } from "./check-inputs.js";
 import { unlikeRow } from "./ensemble.js";
 import { type Parts, partsUsed } from "./basics/parts.js";
@@ -44,6 +45,9 @@ export function checkStudy(parts: Parts, prepared: Study, problems: Problems): v
 
   const sets = prepared.parameterSets;
   if (!sets || problems.all.some(isError)) return;
+  const { calibration } = prepared;
+  if (calibration)
+    return checkCalibration(parts, { ...prepared, calibration }, (...rest) => checkInputs(parts, ...rest), problems);
   let faulty = 0;
   for (const { scenario, point, row } of unusualRows(parts, prepared, sets, variants)) {
     const found = new Problems();

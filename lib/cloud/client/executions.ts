@@ -7,8 +7,8 @@ import {
   StartExecutionCommand,
   StopExecutionCommand,
 } from "@aws-sdk/client-sfn";
-import type { Progress } from "../../run/complete.js";
 import { survey } from "../../run/format/batches.js";
+import type { Progress } from "../../run/progress.js";
 import { type RunRecord, totalTrials } from "../../run/format/record.js";
 import type { Store } from "../../store/store.js";
 import { type Attempt, readAttempt, writeAttempt } from "../bucket.js";

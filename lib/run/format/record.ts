@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import type { CodeIdentity } from "../../code/code.js";
 import { CarecastError, InputError, type Problem } from "../../base/errors.js";
+import type { WaveSummary } from "../../fit/terms.js";
 import type { InputValue, MeasureChoice } from "../../models/model.js";
 import type { EveryOption } from "../../registry/registry.js";
 import type { Store } from "../../store/store.js";
@@ -15,6 +16,10 @@ export const REPORT = "report.html";
 export const POINTS = "points.csv";
 export const LAYOUT = "layout.json";
 export const ANALYSIS = "analysis/";
+export const CALIBRATION = "calibration/";
+export const FIT_ACCOUNT = `${CALIBRATION}fit.json`;
+/** What the `kind` of each warning about a finished fit begins with. */
+export const FIT_KIND = "fit: ";
 export const INPUTS = "inputs/";
 export const TABLES = "tables/";
 export const BLOCKS = "trials/";
@@ -23,7 +28,7 @@ export const REPORTS = "reports/";
 /** What a run needs only until it is complete. */
 export const WORK = "work/";
 /** What aggregation writes. The stack's permissions follow from this list. */
-export const OUTPUTS: readonly string[] = [SUMMARY, REPORT, POINTS, LAYOUT, ANALYSIS, TABLES];
+export const OUTPUTS: readonly string[] = [SUMMARY, REPORT, POINTS, LAYOUT, ANALYSIS, TABLES, CALIBRATION];
 export const RUN_ENTRIES: readonly string[] = [RECORD, MODEL, ...OUTPUTS, INPUTS, BLOCKS, WHOLE_RESULTS, WORK];
 
 export interface FileDigest {
@@ -87,6 +92,8 @@ export interface RunRecord {
   focus?: { measure: string; group: string; year: number };
   /** A stopping rule. `trials` grows from `firstRound` until the target is met or `maxTrials` is reached. */
   precision?: { target: number; firstRound: number; maxTrials: number };
+  /** A calibration, which comes before the trials. `waves` counts the run of the final members too. */
+  calibration?: { members: number; waves: number; done: WaveSummary[]; files: FileDigest[] };
   /** Once complete: the widest 95 % margin of the focus's mean in any case, as a share of that mean. */
   margin?: number;
   settings: Omit<EveryOption, "set"> & { keep: "summary" | "full"; set: Record<string, InputValue> };

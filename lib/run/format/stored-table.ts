@@ -13,7 +13,7 @@ export interface RowBatch {
 }
 
 const TEXT = new Set([
-  ..."scenario measure group input name role within".split(" "),
+  ..."scenario measure group input name role within parameter".split(" "),
   ..."Scenario_ID Task_ID Role_ID Run ClinicalCat ClinicalOrNon ServiceCat DeliveryModel Cadre".split(" "),
 ]);
 const WHOLE = new Set("point trial year month n Trial_num Run_num Year Month".split(" "));

@@ -12,6 +12,8 @@ import {
   readRecord,
   type RunRecord,
 } from "../format/record.js";
+import { currentWave, ENSEMBLE, readWaveFile } from "../format/waves.js";
+import type { Members } from "../../study/basics/calibration.js";
 import { laidOut } from "../columns/laid-out.js";
 
 /** A planned run: its files, its record, and its model ready to simulate. */
@@ -34,7 +36,10 @@ export class Run {
       digestOf(MODEL, stored).sha256 === record.preparedModel.sha256 ? stored : undefined,
     );
     if (!bytes) throw lostFile(store, MODEL, "missing");
-    return new Run(store, record, model, parseJson(bytes));
+    const prepared = parseJson<object>(bytes);
+    if (!record.calibration || currentWave(record) !== undefined) return new Run(store, record, model, prepared);
+    const { sets } = await readWaveFile<Members>(store, record, ENSEMBLE);
+    return new Run(store, record, model, { ...prepared, parameterSets: sets });
   }
 
   caseAt(index: number): { point: number; scenario: string } {

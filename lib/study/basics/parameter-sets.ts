@@ -1,4 +1,5 @@
 // A table of parameter sets after reading: trial n of every case runs with row n.
+import type { Place } from "../../base/errors.js";
 import type { InputValue, Override } from "../../models/model.js";
 
 /** Rows' seeds are below this, and the luck of their repeats is addressed from it on. */
@@ -7,8 +8,8 @@ export const MOST_SEED = 2 ** 30;
 export interface ParameterSets {
   file: string;
   sheet?: string;
-  /** In the order in which they are applied. `column` is the letter of the one that each comes from. */
-  destinations: { path: string; scales: boolean; column: string }[];
+  /** In the order in which they are applied. `column` is the letter of the one that each comes from, unless it has an `at`. */
+  destinations: { path: string; scales: boolean; column: string; at?: Place }[];
   rows: ParameterRow[];
 }
 
@@ -39,10 +40,10 @@ export function memberOf({ rows }: ParameterSets, trial: number): Member {
 
 export function overridesOfRow({ file, sheet, destinations, rows }: ParameterSets, row: number): Override[] {
   const { number, values } = rows[row];
-  return destinations.map(({ path, scales, column }, index) => ({
+  return destinations.map(({ path, scales, column, at }, index) => ({
     path,
     scales,
     value: values[index],
-    at: { file, sheet, cell: `${column}${number}` },
+    at: at ?? { file, sheet, cell: `${column}${number}` },
   }));
 }

@@ -2,6 +2,7 @@
 import { Problems } from "../../input/problems.js";
 import type { Inputs } from "../../models/kit/part.js";
 import type { Override, OwnSettings } from "../../models/model.js";
+import type { Calibration } from "./calibration.js";
 import { overridesOfRow, type ParameterSets } from "./parameter-sets.js";
 import { overrideInputs, type Parts } from "./parts.js";
 import { axesScaledBy, overridesAt, type Sweep } from "./sweep.js";
@@ -21,7 +22,9 @@ export interface Study {
   sweep: Sweep;
   /** What of the study's `set` waits until a case has chosen its files. */
   firstWord?: Override[];
+  /** With a calibration, these are stand-ins until a run puts its fitted ensemble in their place. */
   parameterSets?: ParameterSets;
+  calibration?: Calibration;
   /** From `--set`. They follow a scenario's, and so beat them. */
   lastWord: Override[];
   runSettings: OwnSettings;

@@ -1,10 +1,11 @@
 // Where each column of a table of parameter sets goes.
 import type { Place } from "../../base/errors.js";
+import type { Json } from "../../input/located.js";
 import { Problems, suggest } from "../../input/problems.js";
 import type { ColumnGuide, Mapping } from "../../models/kit/table-rules.js";
 import { axisOf, type Entry } from "../../models/kit/table.js";
 import type { Override } from "../../models/model.js";
-import { type Formula, formulaOf } from "./formulas.js";
+import { type Formula, formulaOf } from "../basics/formulas.js";
 import type { Paths } from "./study-reading.js";
 
 export interface Destination {
@@ -13,6 +14,7 @@ export interface Destination {
   scales: boolean;
   /** Undefined where the cell goes there as it is, which may then be text or a list. */
   formula?: Formula;
+  written?: Json;
   /** Where this was asked for. */
   at: Place;
 }
@@ -37,7 +39,9 @@ export function mapColumns(
   const destinationOf = ({ column, path, formula: written, at = placeOf(column) }: Mapping): Destination[] => {
     const formula = written === "value" ? undefined : problems.attemptAt(at, () => formulaOf(written, column, names));
     for (const name of [column, ...(formula?.columns ?? [])]) taken.add(name);
-    return written === "value" || formula ? [{ ...axisOf({ text: path, at }), column, formula }] : [];
+    return written === "value" || formula
+      ? [{ ...axisOf({ text: path, at }), column, formula, written: formula && written }]
+      : [];
   };
 
   const own = Object.entries(study.parameters ?? {}).flatMap(([column, given]) => {
@@ -45,7 +49,9 @@ export function mapColumns(
     if (!names.includes(column)) {
       problems.error(
         source.at,
-        `The parameter sets have no column "${column}".`,
+        study.calibrate
+          ? `The calibration has no parameter "${column}".`
+          : `The parameter sets have no column "${column}".`,
         `${suggest(column, names)}Correct or remove it.`,
       );
       return [];

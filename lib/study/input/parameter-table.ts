@@ -24,7 +24,7 @@ export async function readParameterSets(
   paths: Paths,
   earlier: readonly Override[],
 ): Promise<ParameterSets | undefined> {
-  const { reading, inputs } = paths;
+  const { reading } = paths;
   const { root, files, problems } = reading;
   const path = await pathOfTable(paths);
   if (path === undefined) {
@@ -43,9 +43,7 @@ export async function readParameterSets(
   );
   const header = table.header.filter(({ text }) => ![SEED, ...IDS].includes(fold(text)));
 
-  const guide = await tableRules(reading)
-    .find((rules) => "guideFor" in rules)
-    ?.guideFor?.(header, inputs, (one) => tryOut(one, header, paths));
+  const guide = await guideTo(header, paths);
   const mapped = mapColumns(header, guide, paths, problems);
   reportUnmapped(mapped, guide, problems);
   checkDestinations(mapped.destinations, earlier, paths, problems);
@@ -73,6 +71,12 @@ async function pathOfTable({ reading, inputs }: Paths): Promise<string | undefin
   return tableRules(reading)
     .find((rules) => "findParameterSets" in rules)
     ?.findParameterSets?.(inputs);
+}
+
+export async function guideTo(header: readonly Entry[], paths: Paths): Promise<ColumnGuide | undefined> {
+  return tableRules(paths.reading)
+    .find((rules) => "guideFor" in rules)
+    ?.guideFor?.(header, paths.inputs, (one) => tryOut(one, header, paths));
 }
 
 function tryOut(guide: ColumnGuide, header: readonly Entry[], paths: Paths): Placed {

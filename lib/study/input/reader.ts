@@ -14,6 +14,7 @@ import { overridesFrom } from "../../models/options.js";
 import { modelsIn, overrideInputs, type Parts } from "../basics/parts.js";
 import type { Study, StudyScenario } from "../basics/study.js";
 import { overridesAt, pointCount, type Sweep } from "../basics/sweep.js";
+import { checkCalibrationKeys, readCalibration } from "./calibration.js";
 import { checkKeys } from "./check-keys.js";
 import { languageOf } from "./language.js";
 import { readParameterSets, rowsFor } from "./parameter-table.js";
@@ -73,6 +74,7 @@ async function beginReading(
     language,
     opened,
   };
+  checkCalibrationKeys(reading);
   checkKeys(reading);
   for (const { part, reader } of language.readers) {
     const own = await reader.open(reading);
@@ -115,13 +117,18 @@ async function studyFrom(reading: StudyReading): Promise<Study> {
   const changed = new Paths(reading, inputs);
   reportReplaced(changed, common, scenarios, sweep);
 
-  const table = await readParameterSets(changed, set);
+  const [lead] = modelsIn(language.parts, inputs);
+  const { calibration, standIns } = study.calibrate
+    ? await readCalibration(changed, set, lead.model.scenarios(lead.prepared))
+    : {};
+  const table = standIns ? undefined : await readParameterSets(changed, set);
   const trials = options.trials ?? study.trials;
   const mayGrow = (options.precision ?? study.precision) !== undefined;
   const parameterSets = table && !mayGrow ? rowsFor(table, trials, problems) : table;
+  const ensemble = calibration?.first.sets ?? parameterSets;
   const size = {
     cases: pointCount(sweep) * scenarios.length,
-    rowTrials: parameterSets && (trials ?? parameterSets.rows.length),
+    rowTrials: ensemble && (trials ?? ensemble.rows.length),
   };
   for (const part of opened.values()) Object.assign(inputs, part.finish?.(inputs, size));
   return {
@@ -131,9 +138,10 @@ async function studyFrom(reading: StudyReading): Promise<Study> {
     scenarios,
     sweep,
     firstWord: pathRules(reading).some((rules) => "choosesFiles" in rules) ? set.filter(waits) : undefined,
-    parameterSets,
+    parameterSets: standIns ?? parameterSets,
+    calibration,
     lastWord: [],
-    runSettings: runSettingsIn(reading, parameterSets),
+    runSettings: runSettingsIn(reading, ensemble),
   };
 }
 

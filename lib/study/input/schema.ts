@@ -1,6 +1,7 @@
 // The shape of a study file. schema/study.schema.json is generated from it, for editors.
 import * as z from "zod";
 import { either, file, type KeysOf, name } from "../../models/kit/schema.js";
+import { calibrationSchema } from "./calibration-schema.js";
 
 const value = either([z.string().min(1), z.number(), z.boolean()], "a number, text, true or false");
 const listValue = z.array(z.json());
@@ -57,7 +58,10 @@ const COMMON = {
       ),
     )
     .optional()
-    .describe("By column of the parameter sets: each PATH that it sets, with a formula of `value`."),
+    .describe(
+      "By column of the parameter sets, or by calibrated parameter: each PATH that it sets, with a formula of `value`.",
+    ),
+  calibrate: calibrationSchema(changes).optional(),
   scenarios: either([file, z.record(z.string().min(1), changes.nullable())], "a CSV file, or named sets of overrides")
     .optional()
     .describe("Named sets of overrides, or a table with a row for each."),

@@ -53,9 +53,10 @@ export async function readCampaign(
   scenarios: readonly { overrides: readonly Override[] }[],
 ): Promise<CampaignFiles> {
   const { files, problems, choices } = reading;
-  // Where every case names its campaign, the config's own name is never used, and is often stale.
+  // Where every case names its campaign, the config's own name is used only by a calibration, and is often stale.
   const own = scenarios.map(({ overrides }) => overrides.findLast(namesCampaign));
-  const first = own.every((one) => one !== undefined) ? own.slice(0, 1) : [];
+  const isOwnUsed = reading.root.child("calibrate").isGiven || own.includes(undefined);
+  const first = isOwnUsed ? [] : [own[0]!];
   const renames = [...common, ...first].filter(isRenaming);
   if (!choices) return readConfig(files, config, options, renames, problems);
   if (!renames.some(namesCampaign)) renames.push(...(await projectCampaign(reading, config, choices)));

@@ -1,0 +1,153 @@
+// Starting a calibration from an earlier ensemble, without counting the data that made it a second time.
+import { posix } from "node:path";
+import { InputError } from "../../base/errors.js";
+import { positionOf } from "../../fit/prior.js";
+import type { Range, Target } from "../../fit/terms.js";
+import { unguarded } from "../../input/csv-line.js";
+import type { Located } from "../../input/located.js";
+import { fileNamed } from "../../models/kit/reading.js";
+import { readTable, sheetIn } from "../../models/kit/table.js";
+import { keyOf, nameOf } from "../calibration/observing.js";
+import type { StudyReading } from "./study-reading.js";
+import { tableOfTargets } from "./targets.js";
+
+const SETS = "parameter_sets.csv";
+const FIT = "fit.csv";
+
+export interface EarlierFit {
+  /** By member and range. Undefined for a parameter that was not fitted then. */
+  positions: (number | undefined)[][];
+  /** Its targets that are not among today's. */
+  carried: Target[];
+}
+
+/** Marks those of `targets` that it has seen. */
+export async function readEarlierFit(
+  reading: StudyReading,
+  source: Located,
+  ranges: readonly Range[],
+  targets: readonly Target[],
+): Promise<EarlierFit> {
+  const { study, files, problems } = reading;
+  const named = await fileNamed(reading, source);
+  const isFile = async (path: string): Promise<boolean> => (await files.kindOf(path)) === "file";
+  let path: string | undefined;
+  for (const one of [named, `${named}/calibration/${SETS}`, `${named}/${SETS}`])
+    if (path === undefined && (await isFile(one))) path = one;
+  if (path === undefined)
+    throw new InputError({
+      at: source.at,
+      problem: `This folder has no calibration/${SETS}.`,
+      remedy: "Give the folder of a complete calibration, or a table of parameter sets.",
+    });
+
+  const positions = await positionsIn(reading, path, ranges);
+  const record = `${posix.dirname(path)}/${FIT}`;
+  const { seenUntil } = study.calibrate!;
+  const wasHeldOut = new Set(targets.filter(({ use }) => use === "held out"));
+  let carried: Target[] = [];
+  if (seenUntil !== undefined)
+    for (const target of targets.filter(({ year }) => year <= seenUntil)) target.use = "earlier";
+  else if (await isFile(record)) carried = markSeen(await seenIn(reading, record), targets, reading);
+  else
+    problems.error(
+      source.at,
+      `There is no ${FIT} beside this table, so nothing says which targets it was fitted to. They would count twice.`,
+      "Add `seenUntil: YEAR`, with the last year of the data that it has seen.",
+    );
+  const spoilt = [...wasHeldOut].find(({ use }) => use === "earlier");
+  if (spoilt)
+    problems.warning(
+      spoilt.at,
+      `${nameOf(spoilt)} cannot be held out, since the earlier ensemble was fitted to it.`,
+      "Hold out newer targets, or fit afresh without `from`.",
+    );
+  return { positions, carried };
+}
+
+async function positionsIn(
+  { files, problems }: StudyReading,
+  path: string,
+  ranges: readonly Range[],
+): Promise<EarlierFit["positions"]> {
+  const isUsed = (text: string): boolean => ranges.some(({ name }) => name === unguarded(text));
+  const table = readTable(await sheetIn(files, path, problems), { wanted: "the parameters' names", isUsed }, problems);
+  const file = posix.basename(path);
+  const columns = ranges.map(({ name }) => table.header.findIndex(({ text }) => unguarded(text) === name));
+  if (table.header.length === 0)
+    problems.error({ file }, "No column has the name of a range.", "Give the table of a fit of the same parameters.");
+  for (const { name, at } of table.header.length > 0 ? ranges.filter((_, index) => columns[index] < 0) : [])
+    problems.warning(
+      at,
+      `${file} has no column for ${name}, so it starts from its whole range, and only the new targets can narrow it.`,
+      "To let all the targets inform it, fit afresh without `from`.",
+    );
+  const refused = new Set<Range>();
+  return table.rows.map((row) =>
+    ranges.map((range, index) => {
+      const entry = row[columns[index]];
+      const value = entry && table.numberOf(entry);
+      if ((value < range.low || value > range.high) && !refused.has(range)) {
+        refused.add(range);
+        problems.error(
+          entry.at,
+          `${value} is outside the range of ${range.name}, ${range.low} to ${range.high}.`,
+          "Widen the range to hold the earlier ensemble.",
+        );
+      }
+      return entry && positionOf(range, value);
+    }),
+  );
+}
+
+async function seenIn({ files, problems }: StudyReading, path: string): Promise<Target[]> {
+  const { table, rows } = tableOfTargets(await sheetIn(files, path, problems), problems);
+  return rows
+    .filter((cells) => cells("use")?.text !== "held out" && cells("weight")?.text !== "0")
+    .map((cells) => {
+      const text = (column: string): string => unguarded(cells(column)?.text ?? "");
+      const number = (column: string): number | undefined => cells(column) && table.numberOf(cells(column)!);
+      return {
+        measure: text("measure"),
+        group: text("group"),
+        year: number("year")!,
+        month: number("month"),
+        value: number("value")!,
+        sd: number("sd"),
+        sample: number("sample"),
+        weight: number("weight") ?? 1,
+        use: "earlier",
+        at: { file: FIT },
+      };
+    });
+}
+
+/** Gives the seen targets that today's lack. */
+function markSeen(seen: readonly Target[], targets: readonly Target[], { problems }: StudyReading): Target[] {
+  const unseen = new Map<string, Target[]>();
+  for (const target of targets)
+    unseen.set(keyOf(target, target), [...(unseen.get(keyOf(target, target)) ?? []), target]);
+  const rivalsOf = (old: Target): Target[] => unseen.get(keyOf(old, old))?.filter(({ use }) => use !== "earlier") ?? [];
+  // A spreadsheet keeps 15 digits.
+  const gone = seen.filter((old) => {
+    const same = rivalsOf(old).find(({ value }) => Math.abs(value - old.value) <= 1e-9 * Math.abs(value));
+    if (same) same.use = "earlier";
+    return !same;
+  });
+  for (const old of gone) {
+    const [revised] = rivalsOf(old);
+    if (revised)
+      problems.error(
+        revised.at,
+        `${nameOf(old)} was ${old.value} when the earlier ensemble was fitted, and that cannot be taken out of it.`,
+        "For a revised value, fit afresh without `from`. For a second survey, keep the first one's row as well.",
+      );
+  }
+  if (gone.length > 0)
+    problems.note(
+      { file: FIT },
+      `The earlier ensemble was also fitted to ${gone.length} of its targets that this study does not list, such as ${nameOf(gone[0])}. They still count.`,
+      "List them too, to see whether they are still matched.",
+    );
+  return gone;
+}
