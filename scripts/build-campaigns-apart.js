@@ -10,6 +10,7 @@ const DOORS = {
   "campaign/plan/plan.js": ["planOf"],
   "campaign/paths/override.js": ["overrideFiles", "valuesIn"],
   "campaign/paths/addresses.js": ["isAddress"],
+  "campaign/scoring/observer.js": ["observerOf"],
   "linked/simulation.js": ["LinkedSimulation"],
 };
 const ENTRIES = /^lib\/models\/(campaign|linked)\/(model|part)\.ts$/;

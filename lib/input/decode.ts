@@ -4,6 +4,8 @@ import iconv from "iconv-lite";
 export const GARBLED = "The text here is not in UTF-8, UTF-16 or Windows-1252, so its letters cannot be told.";
 
 const [CR, LF] = [0x0d, 0x0a];
+/** A file with no line ends is given in pieces of about this length. */
+const MOST_LINE_CHARACTERS = 1_000_000;
 
 /** Text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with any line ends. */
 export function decodeText(bytes: Uint8Array): string {
@@ -39,4 +41,26 @@ export function garbledLine(bytes: Uint8Array): number | undefined {
   const text = decodeText(bytes);
   const position = text.search(/[\u00A1-\uFFFF]{4}|[ÂÃ][\u00A1-\u00BF]/);
   return position < 0 ? undefined : text.slice(0, position).split("\n").length;
+}
+
+/**
+ * The lines of a file that is too large to hold, some at a time. Letters outside ASCII are right only in UTF-8 and
+ * UTF-16.
+ */
+export async function* decodedLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string[]> {
+  let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
+  let rest = "";
+  for await (const chunk of chunks) {
+    const buffer = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+    decoder ??= iconv.getDecoder(encodingOf(buffer).replace("windows-1252", "utf-8"));
+    // A carriage return at the very end may have its line feed in the next chunk.
+    const lines = (rest + decoder.write(buffer)).split(/\r{0,2}\n|\r(?!\r?$)/);
+    rest = lines.pop()!;
+    if (rest.length > MOST_LINE_CHARACTERS) {
+      lines.push(rest);
+      rest = "";
+    }
+    yield lines;
+  }
+  yield rest.split("\r").filter((line) => line !== "");
 }

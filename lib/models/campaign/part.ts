@@ -7,6 +7,9 @@ import { campaign } from "./model.js";
 import type { CampaignOptions, CampaignView } from "./files/options.js";
 import { planOf } from "./plan/plan.js";
 import type { CampaignInputs } from "./files/prepared.js";
+import { observerOf } from "./scoring/observer.js";
+import type { Rules } from "./scoring/rules.js";
+import { totalScore } from "./scoring/score.js";
 
 const plain = partOf(campaign, {
   key: "campaign",
@@ -26,4 +29,9 @@ export const campaignPart: Part<CampaignInputs, CampaignOptions, CampaignView, C
     narrowed: narrowedTo,
   },
   assumptions: (inputs) => [...(inputs.chosen ?? []), ...campaign.assumptions!(inputs.campaign!)],
+  fitting: {
+    within: (inputs, years) => ({ ...inputs, campaign: inputs.campaign && { ...inputs.campaign, years, reports: [] } }),
+    observer: (inputs, rules, seed) => observerOf(inputs.campaign!, rules as Rules, seed),
+    score: (rules, values) => totalScore(rules as Rules, values),
+  },
 };

@@ -6,6 +6,8 @@ import { fileNamed, flagOf, optionsWith, warnOfNoRows } from "../../kit/reading.
 import type { Override } from "../../model.js";
 import { plainTargets, targetsOf, withoutIdlePrefix } from "../paths/addresses.js";
 import { isMarker } from "../files/markers.js";
+import { readForm } from "../form/for-model.js";
+import { openForm } from "../form/pages.js";
 import { isRenaming, overrideFiles } from "../paths/override.js";
 import { soundPlanOf } from "../plan/plan.js";
 import type { CampaignFiles, CampaignInputs } from "../files/prepared.js";
@@ -77,6 +79,10 @@ class CampaignStudy implements PartReading<CampaignInputs> {
     },
     findParameterSets: ({ campaign }) => pathOfTable(this.reading, campaign!),
     guideFor: (header, { campaign }, tryOut) => guideFor({ header, files: campaign!, tryOut }, this.reading),
+    readForm: async (source, { campaign }) => {
+      const { reading } = this;
+      return readForm(await openForm(reading.files, await fileNamed(reading, source)), campaign!, reading.problems);
+    },
     places: ({ campaign }) => ({
       population: (at) => populationOf(campaign!, at),
       isPath: (header) => header.includes("__KP_"),

@@ -38,7 +38,7 @@ const STAGES: Stratum = {
 };
 
 /** A config that does not ask for the report, or says nothing of sex or age, gets the usual groups. */
-function ageEdgesOf({ settings }: Plan): readonly number[] {
+export function ageEdgesOf({ settings }: Plan): readonly number[] {
   const edges = settings.Report_HIV_ByAgeAndGender_Collect_Age_Bins_Data?.value;
   return edges && (edges.length > 0 || settings.Report_HIV_ByAgeAndGender) ? edges : STANDARD_BANDS;
 }
@@ -81,7 +81,7 @@ export function strataOf(plan: Plan, problems: Problems): { strata: Stratum[]; n
 }
 
 /** Those below the first edge are in no bin, and the last bin has no end. */
-function byAge(edges: readonly number[], { dt, steps, baseYear }: Clock): Stratum {
+export function byAge(edges: readonly number[], { dt, steps, baseYear }: Clock): Stratum {
   const lowest = Float32Array.from(edges);
   const binOf = (days: number): number => {
     const years = Math.fround(days / DAYS_IN_YEAR);

@@ -13,15 +13,25 @@ import type { State } from "../state/state.js";
 
 const MOST_BYTES = 2e9;
 
+/** How many days before its time a row is due. EMOD's newer format writes it a step sooner. */
+function leadOf({ settings, clock }: Plan): number {
+  return (settings.isLegacy || settings.Report_HIV_ByAgeAndGender_Use_Old_Format ? 0.5 : 1.5) * clock.dt;
+}
+
+/** The step that would write the rows for a time, in years. */
+export function reportStepOf(plan: Plan, year: number): number {
+  return plan.clock.firstStepFrom(plan.clock.dayOfYear(year) - leadOf(plan));
+}
+
 /** The step from which events are counted, and those that write rows. */
-export function ageScheduleOf({ settings, clock }: Plan): { firstStep: number; steps: Set<number> } {
+export function ageScheduleOf(plan: Plan): { firstStep: number; steps: Set<number> } {
+  const { settings, clock } = plan;
   const startYear = Math.fround(Math.max(settings.Report_HIV_ByAgeAndGender_Start_Year, clock.baseYear));
   const stopYear = Math.fround(settings.Report_HIV_ByAgeAndGender_Stop_Year);
   // By the year, as EMOD does. Decades of 32-bit sums leave that step's day a little short of the year's first.
   const firstStep = clock.years.findIndex((year) => year >= startYear);
   const interval = settings.Report_HIV_Period / 2;
-  const isOldFormat = settings.isLegacy || settings.Report_HIV_ByAgeAndGender_Use_Old_Format;
-  let next = clock.dayOfYear(startYear) + interval - (isOldFormat ? 0.5 : 1.5) * clock.dt;
+  let next = clock.dayOfYear(startYear) + interval - leadOf(plan);
   const steps = new Set<number>();
   for (let step = firstStep; step >= 0 && step < clock.steps && clock.years[step] < stopYear; step++) {
     if (clock.times[step] < next) continue;

@@ -10,7 +10,7 @@ import { markerKeysIn } from "../paths/addresses.js";
 import type { CampaignFiles } from "../files/prepared.js";
 import type { Choices } from "./choices.js";
 import { derivedMappings, plainName } from "./derived-names.js";
-import { type FormParameter, type IngestForm, readIngestForm } from "./ingest-form.js";
+import { type FormParameter, type IngestForm, readIngestForm } from "../form/parameters.js";
 import { namedInScripts } from "./project.js";
 import type { CampaignReading } from "./reading.js";
 
@@ -82,6 +82,8 @@ export async function formsOf({ files, choices }: CampaignReading): Promise<Inge
 async function formFor(columns: Columns, reading: CampaignReading): Promise<IngestForm | undefined> {
   const { root, files, choices, problems } = reading;
   const source = root.child("campaign").child("ingestForm");
+  const fitted = root.child("calibrate").child("ingestForm");
+  if (!source.isGiven && fitted.isGiven) return readIngestForm(files, await fileNamed(reading, fitted));
   if (!source.isGiven) return choices && chooseForm(columns, reading, choices);
   const form = await readIngestForm(files, await fileNamed(reading, source));
   const fits = (one: IngestForm): boolean => fitOf(one, columns).faults === 0;

@@ -7,7 +7,7 @@ import type { CampaignFiles } from "../files/prepared.js";
 import { type Choices, hasName, usuallyNamed } from "./choices.js";
 import { derivedMappings, plainName } from "./derived-names.js";
 import { formsOf } from "./form-choice.js";
-import type { IngestForm } from "./ingest-form.js";
+import type { IngestForm } from "../form/parameters.js";
 import { isWorkbook } from "./project.js";
 import { type CampaignReading, isCampaignColumn } from "./reading.js";
 import { openingRows } from "./table-headers.js";
