@@ -5,6 +5,7 @@ import type { Arena } from "../stats/arena.js";
 import { type Batch, gapsIn, keyOf, partsOf } from "./format/batches.js";
 import { firstNotFinite, requireFinite } from "./open/finite.js";
 import { parseJson, wholeResultKey } from "./format/record.js";
+import { requireFitted } from "./format/waves.js";
 import { gatherRecorded, runRecorded } from "./recorded/batch.js";
 import { writeReports } from "./open/reports.js";
 import type { Run } from "./open/run.js";
@@ -23,6 +24,7 @@ export async function keptResult({ store, record }: Run, caseIndex: number, tria
 
 /** Runs a batch of trials and stores their values in one file. */
 export async function runTrials(run: Run, batch: Batch, arena: Arena): Promise<void> {
+  requireFitted(run.record);
   if (run.record.columns) return runRecorded(run, batch, arena);
   const simulation = run.simulation(batch.case);
   const width = widthOf(simulation.stored);

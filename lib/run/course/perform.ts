@@ -1,6 +1,7 @@
 // Runs a bundle: each trial once as far as its cases agree, with copies from there, and saved when time is up.
 import { range } from "../../models/layout.js";
 import type { Underway } from "../../models/model.js";
+import { requireFitted } from "../format/waves.js";
 import type { Run } from "../open/run.js";
 import { type Bundle, casesIn } from "./bundle.js";
 import { type Checkpoint, removeCheckpoints, restoreCheckpoint, saveCheckpoint } from "./checkpoints.js";
@@ -43,6 +44,7 @@ export function stoppingAfter(seconds: number): Pace {
 
 /** False if it stopped first. It always gets somewhere: by a step that is saved, or by a trial that is stored. */
 export async function runBundle(run: Run, bundle: Bundle, pace: Pace, mostCopies = Infinity): Promise<boolean> {
+  requireFitted(run.record);
   run.hold(casesIn(bundle));
   const finished = new Finished(run);
   for (const trial of range(bundle.count, bundle.first))

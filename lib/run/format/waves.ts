@@ -1,4 +1,5 @@
 // The files of a calibration's waves, and what a wave still lacks.
+import { InputError } from "../../base/errors.js";
 import type { Outcome } from "../../fit/terms.js";
 import type { Store } from "../../store/store.js";
 import { type Batch, gapsIn, trialsIn } from "./batches.js";
@@ -31,6 +32,16 @@ export const outcomesKey = (wave: number): string => `${WAVES}${wave}-outcomes.j
 /** The wave that is under way. Undefined once the fit is done, and for a run that has none. */
 export function currentWave({ calibration }: RunRecord): number | undefined {
   return calibration && calibration.done.length < calibration.waves ? calibration.done.length + 1 : undefined;
+}
+
+/** Until then a run's parameter sets are stand-ins, whose trials would pass for the fitted ones. */
+export function requireFitted(record: RunRecord): void {
+  if (currentWave(record) === undefined) return;
+  throw new InputError({
+    at: { file: record.input },
+    problem: "No trial can be run before the calibration is done.",
+    remedy: "Finish it with `carecast resume`.",
+  });
 }
 
 export function partKey(record: RunRecord, { wave, first, count }: MemberBatch): string {

@@ -6,6 +6,7 @@ import { CarecastError, InputError } from "../../base/errors.js";
 import type { Arena } from "../../stats/arena.js";
 import { type Batch, blocksOf, keyOf } from "../format/batches.js";
 import type { RunRecord } from "../format/record.js";
+import { requireFitted } from "../format/waves.js";
 import type { Run } from "./run.js";
 
 /** Stored trials are missing or fail their checksum. Running them again mends it. */
@@ -53,6 +54,7 @@ export async function writeTrialFile(
   batch: Batch,
   contents: Float64Array,
 ): Promise<void> {
+  requireFitted(run.record);
   const identity = identityOf(run.record, batch);
   const words = new Uint32Array(contents.buffer, contents.byteOffset, 2 * contents.length);
   for (let column = 0, check = batch.count; check < contents.length; column++, check += batch.count + 1) {
