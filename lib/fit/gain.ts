@@ -5,18 +5,27 @@ import { sumOf } from "./numbers.js";
 import { columnSquares, eigenOf, normals, type Regression, whitening } from "./regression.js";
 
 /** How many patterns of chance that targets share are looked for. */
-const MOST_PATTERNS = 20;
-const SHRINK = 1;
+const MOST_PATTERNS = 30;
+
+/** In directions of the parameters' space, of which the best informed comes first. */
+export interface Gain {
+  /** Targets × directions: the step back for each unit by which a target is overshot. */
+  toSteps: Matrix;
+  /** Parameters × directions. */
+  toDirections: Matrix;
+  /** Directions × parameters. */
+  fromDirections: Matrix;
+}
 
 /**
- * Targets × parameters. The error is the observations' own, which is 1, times `inflation`, and the regression's
- * residual times `residualInflation`.
+ * The error's variance is the observations' own, which is 1, times `inflation`, plus the regression's residual.
+ * Of the residual that targets have in common, `share` is taken as common, and the rest as each target's own.
  */
-export function gainOf(regression: Regression, inflation: number, residualInflation: number, luck: Stream): Matrix {
-  const { own, shared } = residualParts(regression, luck);
-  const sds = own.map((variance) => Math.sqrt(inflation + residualInflation * variance));
+export function gainOf(regression: Regression, inflation: number, share: number, luck: Stream): Gain {
+  const { own, shared } = residualParts(regression, share, luck);
+  const sds = own.map((variance) => Math.sqrt(inflation + variance));
   const slopes = regression.slopes.clone().divRowVector(sds);
-  const weighted = discounted(slopes, shared.divRowVector(sds).mul(Math.sqrt(residualInflation)));
+  const weighted = discounted(slopes, shared.divRowVector(sds));
   const { sizes, axes } = eigenOf(weighted.mmul(slopes.transpose()));
   // Slopes that were only chance would seem to hold this much information, by target.
   const spurious = own.map((variance, target) => variance / (sds[target] * sds[target] * regression.residuals.rows));
@@ -24,27 +33,34 @@ export function gainOf(regression: Regression, inflation: number, residualInflat
     const real = realShare(information, spurious, sizes.length);
     return real / (1 + real * real * information);
   });
-  const toMoves = axes.mmulByTranspose(steps).mmul(regression.fromAxes);
-  return weighted.divRowVector(sds).transposeMultiply(toMoves);
+  return {
+    toSteps: weighted.divRowVector(sds).transposeMultiply(axes).mulRowVector(steps),
+    toDirections: regression.toAxes.mmul(axes),
+    fromDirections: axes.transposeMultiply(regression.fromAxes),
+  };
 }
 
 /**
  * The residual's covariance as sharedᵀ·shared + diag(own). A run that is high by chance is high in many targets at
  * once, and those must not count as separate evidence. The patterns are found by subspace iteration.
  */
-function residualParts({ residuals, freedom }: Regression, luck: Stream): { own: number[]; shared: Matrix } {
+function residualParts(
+  { residuals, freedom }: Regression,
+  share: number,
+  luck: Stream,
+): { own: number[]; shared: Matrix } {
   const members = residuals.rows;
   const variances = columnSquares(residuals).map((squares) => squares / members);
-  const count = Math.min(MOST_PATTERNS, Math.floor(freedom / 4), residuals.columns);
+  const count = Math.min(MOST_PATTERNS, Math.floor(freedom / 3), residuals.columns);
   const even = residuals.clone().divRowVector(variances.map((variance) => Math.sqrt(1 + variance)));
   let scores = normals(members, count, luck);
   for (let round = 0; round < 2; round++) {
     scores = even.mmul(scores.transposeMultiply(even).transpose());
     scores = scores.mmul(whitening(scores));
   }
-  const shared = scores.transposeMultiply(residuals).div(Math.sqrt(members));
+  const shared = scores.transposeMultiply(residuals).div(Math.sqrt(members / share));
   const explained = columnSquares(shared);
-  const refill = freedom / (freedom - shared.rows);
+  const refill = freedom / (freedom - share * shared.rows);
   return { own: variances.map((variance, target) => Math.max(0, variance - explained[target]) * refill), shared };
 }
 
@@ -61,10 +77,10 @@ function discounted(slopes: Matrix, patterns: Matrix): Matrix {
  * squared error when a matrix of low rank is seen through white noise.
  */
 function realShare(information: number, spurious: readonly number[], axes: number): number {
-  const floor = SHRINK * sumOf(spurious);
+  const floor = sumOf(spurious);
   if (information <= 0) return 0;
   if (floor === 0) return 1;
-  const across = (SHRINK * SHRINK * axes * sumOf(spurious.map((part) => part * part))) / floor;
+  const across = (axes * sumOf(spurious.map((part) => part * part))) / floor;
   const excess = information - floor - across;
   const square = excess * excess - 4 * floor * across;
   return excess > 0 && square > 0 ? Math.sqrt(square) / information : 0;

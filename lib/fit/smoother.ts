@@ -2,18 +2,16 @@
 import { Matrix } from "ml-matrix";
 import { CarecastError } from "../base/errors.js";
 import type { Stream } from "../random/stream.js";
-import { gainOf } from "./gain.js";
+import { assimilated } from "./assimilate.js";
 import { describeLosses, membersThatAre, statesOf, valuesOf } from "./members.js";
 import { missesOf } from "./misses.js";
 import { columnOf, sumOf } from "./numbers.js";
-import { shuffled, withinReach } from "./prior.js";
-import { centred, columnSquares, normals, regress, rowsOf } from "./regression.js";
+import { withinReach } from "./prior.js";
+import { centred, columnSquares, normals } from "./regression.js";
 import { targetsFor } from "./targets.js";
 import type { FitQuestion, Position, Wave } from "./terms.js";
 
-const FOLDS = 5;
 const FEWEST_MEMBERS = 8;
-const POWER = 1;
 
 /** Where the members of the wave numbered `index`, from 0, go next. */
 export function movedPositions(question: FitQuestion, wave: Wave, index: number, luck: Stream): Position[] {
@@ -25,7 +23,9 @@ export function movedPositions(question: FitQuestion, wave: Wave, index: number,
   const kept = used.map((member) => wave.positions[member]);
   const inflation = inflationsFor(question.waves)[index];
   const moved =
-    misses.length === 0 ? kept : assimilated(new Matrix(kept), new Matrix(misses).transpose(), inflation, luck);
+    misses.length === 0
+      ? kept
+      : positionsIn(assimilated(new Matrix(kept), new Matrix(misses).transpose(), inflation, luck));
   const pool = resampled(moved, wave.positions.length, luck.named("replacements"));
   const places = new Map(used.map((member, place) => [member, place]));
   let spare = used.length;
@@ -78,31 +78,6 @@ function usableMembers(question: FitQuestion, wave: Wave, index: number): number
     `The calibration cannot go on from wave ${index + 1}, since it needs results from at least ${fewest} members. ` +
       `${describeLosses(wave, states)} ${remedy}`,
   );
-}
-
-/**
- * Each fold of members is moved by a gain that was estimated from the other folds. A gain that had seen a member
- * would explain its chance away, and with many targets the ensemble would shrink for no reason.
- */
-function assimilated(positions: Matrix, misses: Matrix, inflation: number, luck: Stream): Position[] {
-  const residualInflation = 1 + POWER * (inflation - 1);
-  // A run holds its residual once already, and the rest is added, so that both errors are inflated alike.
-  const perturbed = centred(normals(misses.rows, misses.columns, luck.named("errors")))
-    .mul(Math.sqrt(inflation))
-    .add(regress(positions, misses).residuals.mul(Math.sqrt(residualInflation) - 1))
-    .add(misses);
-  const order = shuffled(positions.rows, luck.named("folds"));
-  const moved = positions.clone();
-  for (let fold = 0; fold < FOLDS; fold++) {
-    const inside = order.filter((_, place) => place % FOLDS === fold);
-    const others = order.filter((_, place) => place % FOLDS !== fold);
-    const regression = regress(rowsOf(positions, others), rowsOf(misses, others));
-    if (regression.slopes.isEmpty()) continue;
-    const gain = gainOf(regression, inflation, residualInflation, luck.named("patterns").numbered(fold));
-    const arrived = rowsOf(positions, inside).sub(rowsOf(perturbed, inside).mmul(gain));
-    inside.forEach((member, place) => moved.setRow(member, arrived.getRow(place)));
-  }
-  return positionsIn(moved);
 }
 
 function positionsIn(matrix: Matrix): Position[] {
