@@ -152,7 +152,7 @@ function verdictOf(share: number, narrowing: number, shift: number, narrowest: n
   if (share < EDGE) return "at lower bound";
   if (share > 1 - EDGE) return "at upper bound";
   if (narrowing <= narrowest) return "collapsed";
-  return narrowing > 0.85 && shift < 0.5 ? "uninformed" : "learnt";
+  return narrowing > 0.85 && shift < 1 ? "uninformed" : "learnt";
 }
 
 function countsOf(positions: readonly number[]): number[] {

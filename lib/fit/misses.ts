@@ -1,28 +1,54 @@
-// The members' errors on one target, in a form that a straight line can describe.
+// The members' errors, in a form that a straight line can describe.
 import { log } from "../random/portable-math.js";
-import { quantilesOf } from "./numbers.js";
+import { columnOf, medianOf, quantilesOf, sumOf } from "./numbers.js";
+import { clamped } from "./prior.js";
 import { errorsOf, fittedSd } from "./targets.js";
-import type { Target } from "./terms.js";
+import type { Position, Target } from "./terms.js";
 
 /** Values are lopsided when their upper half is this many times as wide as their lower half. */
-const LOPSIDED = 3;
-/** Errors are reined in from this many interquartile ranges beyond a quartile: 4 standard deviations, if normal. */
+const LOPSIDED = 2;
+/** Errors are wild from this many interquartile ranges beyond a quartile: 4 standard deviations, if normal. */
 const FENCE = 2.5;
+/** The same for positions, of which there may be a hundred to a member: 6 standard deviations. */
+const STRAY = 4;
 /** One wave takes no target as more exact than this many times the members' spread, or rounding would drown the rest. */
 const SHARPEST = 1e5;
 
-/** In standard deviations of the observation, which lies at 0. */
-export function missesOf(target: Target, widen: number, values: readonly number[]): number[] {
+export interface Misses {
+  /** In standard deviations of the observation, which lies at 0. */
+  errors: number[];
+  /** Whether a member was far from both the observation and the other members. Its error was then cut short. */
+  areWild: boolean[];
+}
+
+export function missesOf(target: Target, widen: number, values: readonly number[]): Misses {
   const errors = isLopsided(target, values) ? logErrors(target, widen, values) : errorsOf(target, widen, values);
   const [lower, upper] = quantilesOf(errors, [0.25, 0.75]);
-  const reach = Math.max(FENCE * (upper - lower), 3);
+  const reach = Math.max(FENCE * (upper - lower), 4);
   const low = Math.min(lower, 0) - reach;
   const high = Math.max(upper, 0) + reach;
   const unit = Math.max(1, (upper - lower) / SHARPEST);
-  return errors.map((error) => {
-    if (error > high) return (high + reach * log(1 + log(1 + (error - high) / reach))) / unit;
-    if (error < low) return (low - reach * log(1 + log(1 + (low - error) / reach))) / unit;
-    return error / unit;
+  return {
+    errors: errors.map((error) => clamped(error, low, high) / unit),
+    areWild: errors.map((error) => error < low || error > high),
+  };
+}
+
+/**
+ * The members that would not bend the regression. The others are better drawn again: those that are wild in over a
+ * quarter of the targets, and those that have strayed far from the rest and fit worse than most.
+ */
+export function tameRows(positions: readonly Position[], misses: readonly Misses[]): number[] {
+  const fences = positions[0].map((_, parameter) => {
+    const [lower, upper] = quantilesOf(columnOf(positions, parameter), [0.25, 0.75]);
+    return { low: lower - STRAY * (upper - lower), high: upper + STRAY * (upper - lower) };
+  });
+  const misfits = positions.map((_, row) => sumOf(misses.map(({ errors }) => errors[row] * errors[row])));
+  const usual = medianOf(misfits);
+  return [...positions.keys()].filter((row) => {
+    const isWild = misses.filter(({ areWild }) => areWild[row]).length > misses.length / 4;
+    const hasStrayed = fences.some(({ low, high }, at) => positions[row][at] < low || positions[row][at] > high);
+    return !isWild && !(hasStrayed && misfits[row] > usual);
   });
 }
 
@@ -35,7 +61,8 @@ function isLopsided(target: Target, values: readonly number[]): boolean {
 /** For what grows by multiplying. The offset keeps the scale nearly straight within the observation's own error. */
 function logErrors(target: Target, widen: number, values: readonly number[]): number[] {
   const sd = fittedSd(target, widen);
-  const offset = Math.max(sd, 5 * sd - target.value);
+  const [small] = quantilesOf(values, [0.05]);
+  const offset = Math.max(small > 0 ? Math.min(small, sd) : sd, 5 * sd - target.value);
   const observed = target.value + offset;
   return values.map((value) => ((log(value + offset) - log(observed)) * observed) / sd);
 }

@@ -4,10 +4,10 @@ import { CarecastError } from "../base/errors.js";
 import type { Stream } from "../random/stream.js";
 import { assimilated } from "./assimilate.js";
 import { describeLosses, membersThatAre, statesOf, valuesOf } from "./members.js";
-import { missesOf } from "./misses.js";
+import { missesOf, tameRows } from "./misses.js";
 import { columnOf, sumOf } from "./numbers.js";
 import { withinReach } from "./prior.js";
-import { centred, columnSquares, normals } from "./regression.js";
+import { centred, columnSquares, matrixOf, normals } from "./regression.js";
 import { targetsFor } from "./targets.js";
 import type { FitQuestion, Position, Wave } from "./terms.js";
 
@@ -15,17 +15,21 @@ const FEWEST_MEMBERS = 8;
 
 /** Where the members of the wave numbered `index`, from 0, go next. */
 export function movedPositions(question: FitQuestion, wave: Wave, index: number, luck: Stream): Position[] {
-  const used = usableMembers(question, wave, index);
-  const values = used.map((member) => valuesOf(wave, member));
+  const fewest = Math.max(FEWEST_MEMBERS, Math.min(question.ranges.length + 2, Math.ceil(wave.outcomes.length / 4)));
+  const usable = usableMembers(question, wave, index, fewest);
+  const values = usable.map((member) => valuesOf(wave, member));
   const misses = targetsFor(question, "fitted").map((target) =>
     missesOf(question.targets[target], question.widen, columnOf(values, target)),
   );
-  const kept = used.map((member) => wave.positions[member]);
-  const inflation = inflationsFor(question.waves)[index];
-  const moved =
-    misses.length === 0
-      ? kept
-      : positionsIn(assimilated(new Matrix(kept), new Matrix(misses).transpose(), inflation, luck));
+  const tame = tameRows(
+    usable.map((member) => wave.positions[member]),
+    misses,
+  );
+  const rows = tame.length >= fewest ? tame : [...usable.keys()];
+  const used = rows.map((row) => usable[row]);
+  const positions = new Matrix(used.map((member) => wave.positions[member]));
+  const errors = matrixOf(rows.length, misses.length, (row, target) => misses[target].errors[rows[row]]);
+  const moved = positionsIn(assimilated(positions, errors, inflationsFor(question.waves)[index], luck));
   const pool = resampled(moved, wave.positions.length, luck.named("replacements"));
   const places = new Map(used.map((member, place) => [member, place]));
   let spare = used.length;
@@ -64,9 +68,8 @@ export function resampled(positions: readonly Position[], members: number, luck:
   return [...kept, ...positionsIn(drawn)];
 }
 
-function usableMembers(question: FitQuestion, wave: Wave, index: number): number[] {
+function usableMembers(question: FitQuestion, wave: Wave, index: number, fewest: number): number[] {
   const states = statesOf(question, wave);
-  const fewest = Math.max(FEWEST_MEMBERS, Math.min(question.ranges.length + 2, Math.ceil(states.length / 4)));
   const sound = membersThatAre(states, "sound");
   if (sound.length >= fewest) return sound;
   const ran = membersThatAre(states, "sound", "died out");
