@@ -170,17 +170,18 @@ export class Market {
   }
 
   private countEligible({ items, length }: IntList, eligible: Float64Array): void {
-    const { world, suitors, counts } = this;
+    const { world, suitors, counts, firstCell, bins } = this;
+    const elapsed = world.agePerStep * world.step;
     for (let index = 0; index < length; index++) {
       const person = items[index];
-      const age = suitors.ageAtStartOf(person) + world.agePerStep * world.step;
-      const types = suitors.openTypesOf(person);
-      for (let type = 0; type < TYPE_COUNT; type++) {
-        const row = 2 * type + suitors.femaleOf(person);
-        const isOpen = (types >> type) & 1;
-        counts[this.firstCell[row] + 2 * this.bins[row].of(age) + ((suitors.extraTypesOf(person) >> type) & 1)] +=
-          isOpen;
-        eligible[type] += isOpen;
+      const age = suitors.ageAtStartOf(person) + elapsed;
+      const female = suitors.femaleOf(person);
+      const extra = suitors.extraTypesOf(person);
+      for (let left = suitors.openTypesOf(person); left !== 0; left &= left - 1) {
+        const type = 31 - Math.clz32(left & -left);
+        const row = 2 * type + female;
+        counts[firstCell[row] + 2 * bins[row].of(age) + ((extra >> type) & 1)]++;
+        eligible[type]++;
       }
     }
   }

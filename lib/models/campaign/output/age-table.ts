@@ -62,11 +62,12 @@ const COLUMN_OF_STOCK = Object.values(STOCK).map((bit) => AGE_COLUMNS.findIndex(
 
 export type AgeCounts = (column: number, female: number, band: number) => number;
 
-/** Counts by sex and age band. `edges` are the bands' lowest ages, in years. */
+/** Counts by sex and age band. `edges` are the bands' lowest ages, in whole years. */
 export class AgeTable implements Observer {
   readonly events = [...new Set(AGE_COLUMNS.flatMap(({ events = [] }) => events))];
   private readonly counts: Float64Array;
   private readonly cellsInColumn: number;
+  private readonly bandOfYear: Uint8Array;
 
   constructor(
     private readonly edges: readonly number[],
@@ -74,6 +75,9 @@ export class AgeTable implements Observer {
     private readonly use: (countOf: AgeCounts, world: World) => void,
   ) {
     this.cellsInColumn = 2 * edges.length;
+    this.bandOfYear = Uint8Array.from({ length: edges.at(-1)! + 1 }, (_, year) =>
+      edges.findLastIndex((edge) => edge <= year),
+    );
     this.counts = new Float64Array(AGE_COLUMNS.length * this.cellsInColumn);
   }
 
@@ -113,12 +117,11 @@ export class AgeTable implements Observer {
   }
 
   private cellOf(world: World, person: number): number {
-    const { edges } = this;
+    const { edges, bandOfYear } = this;
     const years = world.age(person) / DAYS_IN_YEAR;
-    // Counting has no branch to mispredict.
-    let band = 0;
-    for (let edge = 1; edge < edges.length; edge++) band += +(edges[edge] <= years);
-    return world.people.female[person] * edges.length + band;
+    return (
+      world.people.female[person] * edges.length + bandOfYear[Math.max(0, Math.min(years | 0, bandOfYear.length - 1))]
+    );
   }
 }
 

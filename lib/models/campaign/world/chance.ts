@@ -6,6 +6,9 @@ export type Decision = number;
 
 // An entry is who, the decision, its repeats, and the entry before it in its bucket.
 const FIELDS = 4;
+const LEAST_BUCKETS = 256;
+// On average.
+const MOST_IN_BUCKET = 2;
 
 /**
  * The draws of a campaign's decisions. One depends on the decision, the person, the step, and how often that same
@@ -14,8 +17,11 @@ const FIELDS = 4;
 export class Chance {
   private readonly streams: (Stream | undefined)[];
   /** The step's decisions so far. A person's come in a run and share a bucket, so they are found in the cache. */
-  private entries = new Int32Array(FIELDS * 256);
-  private buckets = new Int32Array(512);
+  private entries = new Int32Array();
+  private buckets = new Int32Array();
+  private mask = 0;
+  /** Where `end` calls for more buckets. */
+  private limit = 0;
   // Entry 0 stands for none.
   private end = FIELDS;
   private step = -1;
@@ -38,9 +44,9 @@ export class Chance {
   }
 
   private countRepeat(decision: Decision, who: number, step: number): number {
-    if (step !== this.step || this.end === this.entries.length) this.makeRoom(step);
+    if (step !== this.step || this.end === this.limit) this.makeRoom(step);
     const { entries, buckets, end } = this;
-    const bucket = who & (buckets.length - 1);
+    const bucket = who & this.mask;
     for (let entry = buckets[bucket]; entry !== 0; entry = entries[entry + 3])
       if (entries[entry + 1] === decision && entries[entry] === who) return ++entries[entry + 2];
     entries[end] = who;
@@ -55,22 +61,28 @@ export class Chance {
   private makeRoom(step: number): void {
     if (step !== this.step) {
       this.step = step;
-      if (this.end > this.buckets.length >> 4) this.buckets.fill(0);
-      else for (let entry = FIELDS; entry < this.end; entry += FIELDS) this.buckets[this.bucketOf(entry)] = 0;
+      this.openBuckets(this.end / FIELDS);
       this.end = FIELDS;
       return;
     }
-    const entries = new Int32Array(2 * this.entries.length);
-    entries.set(this.entries);
-    this.entries = entries;
-    this.buckets = new Int32Array(2 * this.buckets.length);
+    this.openBuckets((2 * this.end) / FIELDS);
+    const { entries, buckets, mask } = this;
     for (let entry = FIELDS; entry < this.end; entry += FIELDS) {
-      entries[entry + 3] = this.buckets[this.bucketOf(entry)];
-      this.buckets[this.bucketOf(entry)] = entry;
+      entries[entry + 3] = buckets[entries[entry] & mask];
+      buckets[entries[entry] & mask] = entry;
     }
   }
 
-  private bucketOf(entry: number): number {
-    return this.entries[entry] & (this.buckets.length - 1);
+  /** Only as many are used as the step seems to need, since those of the busiest step would not stay in the cache. */
+  private openBuckets(decisions: number): void {
+    const size = Math.max(LEAST_BUCKETS, 1 << (32 - Math.clz32(decisions - 1)));
+    if (size > this.buckets.length) {
+      const entries = new Int32Array(MOST_IN_BUCKET * FIELDS * size);
+      entries.set(this.entries.subarray(0, this.end));
+      this.entries = entries;
+      this.buckets = new Int32Array(size);
+    } else this.buckets.fill(0, 0, size);
+    this.mask = size - 1;
+    this.limit = MOST_IN_BUCKET * FIELDS * size;
   }
 }
