@@ -10,7 +10,9 @@ const MOST_LINE_CHARACTERS = 1_000_000;
 /** Text as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, with any line ends. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const text = iconv.decode(buffer, encodingOf(buffer)).replace(/^\uFEFF+/, "");
+  const encoding = encodingOf(buffer);
+  // The library's first use loads the tables of all its encodings.
+  const text = (encoding === "utf-8" ? buffer.toString() : iconv.decode(buffer, encoding)).replace(/^\uFEFF+/, "");
   return text.includes("\r") ? withLineFeeds(text) : text;
 }
 

@@ -16,6 +16,11 @@ const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
 /** Describes a sample in which each of `values` occurs `repeats` times. */
 export function statisticsOf(values: Float64Array, repeats = 1): Statistics {
+  if (values.length === 1 && Number.isFinite(values[0])) {
+    // As below, −0 comes out as 0.
+    const only = values[0] + 0;
+    return { n: repeats, mean: only, sd: 0, p05: only, p25: only, p50: only, p75: only, p95: only };
+  }
   return withSample(values, (sample) => {
     const n = sample.count * repeats;
     const moments = sample.moments();

@@ -142,6 +142,10 @@ describe("statisticsOf", () => {
     expect(statisticsOf(Float64Array.of(1, 4, 10), 3)).toEqual(copies);
   });
 
+  it.each([0, -0, -2.5, 1e308, 5e-324])("describes %d, repeated, as it does two of it", (value) => {
+    expect(statisticsOf(Float64Array.of(value), 2)).toEqual(statisticsOf(Float64Array.of(value, value)));
+  });
+
   it.each([1, 1001])("gives a constant back exactly, from %d of it", (length) => {
     expect(statisticsOf(aSample("constant", length))).toMatchObject({ mean: 0.1, sd: 0, p05: 0.1, p95: 0.1 });
   });
