@@ -8,11 +8,12 @@ function quoted(word: string): string {
   return /^[\w./=:,-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
 
-/** The command that gives the same numbers from the run's folder, for a POSIX shell. */
-export function commandOf(record: RunRecord): string {
+/** The command that gives the same numbers from the run's folder, for a POSIX shell. A fit may set the number of trials itself. */
+export function commandOf(record: RunRecord, fitSetsTrials = false): string {
   const { input, seed, trials, scenarios, model, settings, focus, precision, headline } = record;
   const { set, years, reports, scenarios: _, ...others } = settings;
-  const words = ["carecast", "run", `${INPUTS}${input}`, "--seed", seed, "--trials", precision?.firstRound ?? trials];
+  const words = ["carecast", "run", `${INPUTS}${input}`, "--seed", seed];
+  if (!fitSetsTrials) words.push("--trials", precision?.firstRound ?? trials);
   if (precision) words.push("--precision", `${rounded(100 * precision.target)}%`, "--max-trials", precision.maxTrials);
   if (!PARTS.some(({ alone, front }) => alone?.model.name === model && front.hasNoScenarios))
     words.push(...scenarios.flatMap((scenario) => ["--scenario", scenario]));

@@ -4,11 +4,12 @@ import { range } from "../models/layout.js";
 import type { InputValue } from "../models/model.js";
 import type { Folds } from "../run/open/folds.js";
 import type { Joiner } from "../run/joiner.js";
-import { caseCount, type RunRecord } from "../run/format/record.js";
+import { CALIBRATION, caseCount, FIT_KIND, type RunRecord } from "../run/format/record.js";
 import { isPartial } from "../run/recorded/remarks.js";
 import type { Run } from "../run/open/run.js";
 import type { Study } from "../study/basics/study.js";
 import { commandOf } from "./command.js";
+import { fitOf } from "./fit.js";
 import { modelDetailsOf } from "./model-details.js";
 import { type Case, type Cell, DETAILED_CASES, type Difference, type Payload, rounded } from "./payload.js";
 import { remarksOf } from "./remarks.js";
@@ -24,6 +25,7 @@ export async function gather(run: Run, record: RunRecord, cases: Case[], joiner:
   const study = record.model === "study" ? (run.prepared as Study) : undefined;
   const sweepKind = study?.sweep.kind;
   const sets = study?.parameterSets;
+  const calibration = study?.calibration;
   const { name, description } = run.model.titleOf?.(run.prepared) ?? {};
   const changes = record.refresh?.changes;
   return {
@@ -40,7 +42,11 @@ export async function gather(run: Run, record: RunRecord, cases: Case[], joiner:
     own: record.columns && { isPartial: isPartial(record, focus.measure) },
     totals: await totalsOf(joiner, record, focus),
     ...(await modelDetailsOf(run)),
-    parameterSets: sets && { file: sets.file, rows: Math.min(trials, sets.rows.length) },
+    parameterSets: sets && {
+      file: (calibration ? CALIBRATION : "") + sets.file,
+      rows: Math.min(trials, sets.rows.length),
+    },
+    fit: calibration && (await fitOf(run, record, calibration)),
     ...(await tablesOf(joiner, record)),
     differences: await differencesOf(run, focus, sweepKind, joiner.folds),
     refresh: changes && {
@@ -51,7 +57,7 @@ export async function gather(run: Run, record: RunRecord, cases: Case[], joiner:
         After: inputCell(after),
       })),
     },
-    ...remarksOf(warnings),
+    ...remarksOf(warnings.filter(({ kind }) => !kind?.startsWith(FIT_KIND))),
     assumptions: record.assumptions ?? [],
     facts: [
       ["Run", record.id],
@@ -60,7 +66,7 @@ export async function gather(run: Run, record: RunRecord, cases: Case[], joiner:
       ["Carecast version", record.productVersion],
     ],
     inputs: record.inputs,
-    command: commandOf(record),
+    command: commandOf(record, calibration?.setsTrials),
   };
 }
 

@@ -1,4 +1,5 @@
 // The data that a report carries: all that its script knows of the run.
+import type { Finding, ParameterFit, Range, Target, WaveSummary } from "../fit/terms.js";
 import type { EventFlow, Names, Section, WorkbookFacts } from "../models/kit/sections.js";
 
 export type { EventFlow, Names, WorkbookFacts };
@@ -74,6 +75,34 @@ export interface RemarkGroup {
   first: Remark[];
 }
 
+/** A target of a calibration. Each list is a middle, and the two ends of an interval. */
+export interface Observation extends Pick<Target, "year" | "month"> {
+  use: Target["use"] | "not counted";
+  observed: number[];
+  after: number[];
+  before?: number[];
+  error: number;
+  isCovered: boolean;
+}
+
+export interface ObservedSeries extends Pick<Target, "measure" | "group" | "place" | "sex" | "age"> {
+  isShare?: boolean;
+  observations: Observation[];
+}
+
+export interface Fit {
+  members: number;
+  widen: number;
+  /** Whether any target has a weight other than 0 or 1. */
+  isWeighted: boolean;
+  /** How many waves had overrides of their own. */
+  earlyWaves: number;
+  series: ObservedSeries[];
+  parameters: (Omit<Range, "at"> & ParameterFit)[];
+  waves: WaveSummary[];
+  findings: Finding[];
+}
+
 export interface Payload {
   title: string;
   description?: string;
@@ -96,6 +125,7 @@ export interface Payload {
   /** False if every draw was replaced by its centre. */
   isRandom: boolean;
   parameterSets?: { file: string; rows: number };
+  fit?: Fit;
   tables: Record<TableName, Table>;
   /** The tables above that lack some rows of their file, or all. */
   cutTables: { name: TableName; path: string }[];

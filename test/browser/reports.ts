@@ -76,7 +76,7 @@ export async function tableOf(page: Page, title: string): Promise<Record<string,
 }
 
 export async function expectReproduced(page: Page, folder: string): Promise<void> {
-  const command = (await page.locator("pre").textContent())!.replace("carecast", CARECAST);
+  const command = (await page.locator("pre").textContent())!.replace("carecast", CARECAST).replace("path/to/", "../");
   execSync(`${command} --out ../again`, { cwd: folder, stdio: "pipe" });
   const [first, again] = [".", "../again"].map((run) => readFileSync(join(folder, run, "summary.csv")));
   expect(again.equals(first)).toBe(true);

@@ -3,6 +3,7 @@ import type { Curve } from "../payload.js";
 import { scenarioComparisons } from "./comparisons.js";
 import { type Child, choosing, element, note, section, tableFigure } from "./dom.js";
 import { causeOfStep } from "./drivers.js";
+import { isInDoubt } from "./fit.js";
 import { courseOf } from "./headline.js";
 import { groupName, isOfPlaces, pointName, roleName, titleOf } from "./names.js";
 import { omittedCase, omittedSeries } from "./omissions.js";
@@ -98,20 +99,23 @@ function noiseOf(series: readonly Estimate[], trials: number): number {
 }
 
 function spreadOf(
-  { data: { trials, parameterSets, isRandom, own } }: View,
+  { data: { trials, parameterSets, isRandom, own, fit } }: View,
   estimate: Estimate,
   format: Format,
 ): string {
   const [low, high] = [estimate.low, estimate.high].map(format);
-  const across = parameterSets ? `, across ${counted(parameterSets.rows, "row")} of parameters,` : "";
+  const across = parameterSets && !fit ? `, across ${counted(parameterSets.rows, "row")} of parameters,` : "";
   if (!isRandom && !parameterSets) return "Randomness was off, so this says nothing of how far the result could vary.";
   if (trials === 1) return "This is a single trial, so it says nothing of how far the result could vary.";
   if (own?.isPartial)
     return `In ${estimate.year}, the trials that have a value gave roughly ${low} to ${high}. They may be few: n in summary.csv counts them.`;
-  if (low === high) return `The ${counted(trials, "trial")}${across} hardly differ.`;
+  if (low === high)
+    return `The ${counted(trials, "trial")}${across} hardly differ.${isInDoubt(fit) ? " The fit is in doubt, so do not take that for certainty." : ""}`;
+  const advice = isInDoubt(fit) ? "Do not plan on it while the fit is in doubt." : "Plan on that range.";
+  const carried = fit ? " That carries the uncertainty of the fitted parameters." : "";
   return trials < FEW_TRIALS
-    ? `In ${estimate.year}, the ${trials} trials${across} gave roughly ${low} to ${high}. So few understate the range${parameterSets ? "" : ": run more before relying on it"}.`
-    : `In ${estimate.year}, nine in ten of the ${counted(trials, "trial")}${across} gave between ${low} and ${high}. Plan on that range.`;
+    ? `In ${estimate.year}, the ${trials} trials${across} gave roughly ${low} to ${high}.${carried} So few understate the range${parameterSets ? "" : ": run more before relying on it"}.${isInDoubt(fit) ? ` ${advice}` : ""}`
+    : `In ${estimate.year}, nine in ten of the ${counted(trials, "trial")}${across} gave between ${low} and ${high}.${carried} ${advice}`;
 }
 
 /** So that the first scenario or point is not taken for the whole run. */

@@ -136,7 +136,9 @@ export function figure(
   const drawing = chart.querySelector("svg:not([aria-hidden])");
   drawing?.setAttribute("role", "img");
   drawing?.setAttribute("aria-label", `${title}. The table below has its figures.`);
-  chart.querySelector('[role="slider"]')?.setAttribute("aria-label", `${title}. Arrow keys read its values.`);
+  chart
+    .querySelector('[role="slider"]:not([aria-label])')
+    ?.setAttribute("aria-label", `${title}. Arrow keys read its values.`);
   return element(
     "figure",
     {},

@@ -5,6 +5,7 @@ import { chartWidth } from "./charts.js";
 import { cost } from "./cost.js";
 import { type Child, element, note, selector } from "./dom.js";
 import { drivers, sensitivityAlone } from "./drivers.js";
+import { fitAlert, fitSection } from "./fit.js";
 import { modelSections } from "./model-sections.js";
 import { isOfPlaces, pointName } from "./names.js";
 import { population } from "./population.js";
@@ -17,7 +18,7 @@ import { counted, forgetBuiltInMeasures } from "./words.js";
 
 const data = unpacked(JSON.parse(document.getElementById("data")!.textContent));
 if (data.own) forgetBuiltInMeasures();
-const QUESTIONS = data.own ? [sensitivityAlone, trust] : [shortage, drivers, cost, trust];
+const QUESTIONS = data.own ? [sensitivityAlone, fitSection, trust] : [shortage, drivers, cost, fitSection, trust];
 const BACKGROUND = [changes, modelSections, ...(data.own ? [] : [campaign, population]), everyMeasure, reproducing];
 const pointsKept = Math.ceil(data.cases.length / data.scenarios.length);
 const totals = [
@@ -97,6 +98,7 @@ const pointControl = control(
 );
 const extent = [
   "Carecast forecast",
+  data.fit && "fitted to data",
   counted(data.trials, "trial"),
   data.scenarios.length > 1 && counted(data.scenarios.length, "scenario"),
   data.pointCount > 1 && counted(data.pointCount, pointNoun),
@@ -110,6 +112,7 @@ document.body.append(
     !!data.description && element("p", { class: "description" }, data.description),
     note(extent.filter(Boolean).join(" · ")),
     unavailableAlert(data.unavailable),
+    fitAlert(data.fit),
   ),
   element(
     "div",

@@ -45,12 +45,16 @@ export function changes({ data: { refresh, headline, pointCount }, chosen }: Vie
   );
 }
 
-export function reproducing({ data: { facts, command, inputs } }: View): Child {
+export function reproducing({ data: { facts, command, inputs, fit } }: View): Child {
   return section(
     "reproducing",
     "Reproducing this",
     element("dl", {}, ...facts.flatMap(([label, value]) => [element("dt", {}, label), element("dd", {}, value)])),
-    element("p", {}, "In the run's folder, this command gives the same numbers:"),
+    element(
+      "p",
+      {},
+      `In the run's folder, this command ${fit ? "fits the model again, and " : ""}gives the same numbers:`,
+    ),
     element("pre", {}, command),
     element("h3", {}, "Input files and their SHA-256 hashes"),
     element(

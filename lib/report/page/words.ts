@@ -21,7 +21,16 @@ export const chance: Format = (value) =>
 const large = new Intl.NumberFormat("en", { notation: "compact", compactDisplay: "long", maximumSignificantDigits: 3 });
 export const roughly: Format = (value) => (value >= 1e6 ? large.format(value) : number(Number(value.toPrecision(3))));
 
-const SHARES = new Set(["Prevalence", "Incidence", "Cascade", "Coverage", "TrackedTarget", "TrackedCoverage"]);
+const SHARES = new Set([
+  "Prevalence",
+  "Incidence",
+  "Cascade",
+  "Coverage",
+  "ARTCoverage",
+  "ARTPrevalence",
+  "TrackedTarget",
+  "TrackedCoverage",
+]);
 
 export function formatOf(measure: string): Format {
   return SHARES.has(measure) ? percent : plain;
