@@ -1,17 +1,12 @@
 // The Kalman update of an ensemble, cross-fitted.
 import { Matrix } from "ml-matrix";
 import type { Stream } from "../random/stream.js";
-import { type Gain, gainOf } from "./gain.js";
+import { type Gain, gainOf, surpriseOf } from "./gain.js";
 import { sumOf } from "./numbers.js";
 import { clamped, shuffled } from "./prior.js";
 import { centred, columnSquares, normals, regress, rowsOf } from "./regression.js";
 
 const FOLDS = 5;
-/**
- * A model is never quite right. Discounting all that targets share would let the centre drift in their common level
- * in order to match their fine detail, so for the centre only this much of it is discounted.
- */
-const SHARED_FOR_CENTRE = 0.5;
 
 interface Fold {
   members: number[];
@@ -50,8 +45,12 @@ export function assimilated(positions: Matrix, misses: Matrix, inflation: number
     const arrived = rowsOf(offsets, members).sub(movesOf(steps, gain));
     members.forEach((member, place) => offsets.setRow(member, arrived.getRow(place)));
   }
-  const gain = gainOf(whole, inflation, SHARED_FOR_CENTRE, luck.named("patterns"));
-  const shift = movesOf(Matrix.rowVector(misses.mean("column")).mmul(gain.toSteps), gain);
+  const meanMisses = misses.mean("column");
+  // Where the model is wrong, discounting all that targets share would let the centre drift in their common level in
+  // order to match their fine detail. Up to half of it is then left undiscounted.
+  const share = 1 / clamped(surpriseOf(whole, meanMisses, luck.named("patterns")), 1, 2);
+  const gain = gainOf(whole, inflation, share, luck.named("patterns"));
+  const shift = movesOf(Matrix.rowVector(meanMisses).mmul(gain.toSteps), gain);
   return centred(offsets).addRowVector(positions.mean("column")).subRowVector(shift);
 }
 

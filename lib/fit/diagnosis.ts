@@ -1,9 +1,13 @@
 // What the waves say of the fit: by wave, by target and by parameter.
+import { Matrix } from "ml-matrix";
 import { CarecastError } from "../base/errors.js";
+import { Stream } from "../random/stream.js";
 import { findingsOf } from "./findings.js";
+import { surpriseOf } from "./gain.js";
 import { describeLosses, membersThatAre, statesOf, valuesOf } from "./members.js";
 import { columnOf, meanOf, meanSquareOf, medianOf, quantilesOf, sumOf, varianceOf } from "./numbers.js";
 import { shareAt, valueAt } from "./prior.js";
+import { regress } from "./regression.js";
 import { errorsOf, statedSd, targetsFor } from "./targets.js";
 import type {
   Diagnosis,
@@ -65,11 +69,12 @@ export function diagnose(question: FitQuestion, waves: readonly Wave[]): Diagnos
   const centreErrors = question.targets.map((target, index) =>
     centreError(target, question.widen, columnOf(after, index)),
   );
+  const surprise = finalSurprise(question, positions, after);
   const summaries = waves.map((wave, index) => summaryOf(question, wave, index + 1));
   return {
     targets,
     parameters,
-    findings: findingsOf({ question, waves, summaries, targets, parameters, centreErrors }),
+    findings: findingsOf({ question, waves, summaries, targets, parameters, centreErrors, surprise }),
   };
 }
 
@@ -84,6 +89,14 @@ function misfitOf(question: FitQuestion, use: Target["use"], values: readonly nu
   const errors = errorsFor(question, use, values);
   if (errors.length === 0 || values.length === 0) return undefined;
   return medianOf(values.map((_, member) => meanSquareOf(columnOf(errors, member))));
+}
+
+/** 0 if there is too little to tell. */
+function finalSurprise(question: FitQuestion, positions: number[][], values: readonly number[][]): number {
+  const errors = errorsFor(question, "fitted", values);
+  if (errors.length === 0 || positions.length < 8) return 0;
+  const regression = regress(new Matrix(positions), new Matrix(errors).transpose());
+  return regression.slopes.isEmpty() ? 0 : surpriseOf(regression, errors.map(meanOf), Stream.fromSeed(0));
 }
 
 function targetFit(target: Target, widen: number, before: readonly number[], after: readonly number[]): TargetFit {

@@ -12,6 +12,8 @@ export interface Evidence {
   parameters: readonly ParameterFit[];
   /** By target: the error of the members' mean, with no allowance for how much they differ. */
   centreErrors: readonly number[];
+  /** The squared error for each fitted target, when chance that targets share is allowed for only once. */
+  surprise: number;
 }
 
 /** Among thousands of sound targets, none should be off by this many standard deviations. */
@@ -34,7 +36,11 @@ export function findingsOf(evidence: Evidence): Finding[] {
 }
 
 function poorFit(evidence: Evidence): Finding | undefined {
-  const miss = missOf(evidence.question, "fitted", jointErrors(evidence), 2);
+  const { question, centreErrors, surprise } = evidence;
+  const isUnlikeMembers = isBeyond(surprise, 2, targetsFor(question, "fitted").length);
+  const miss =
+    (isUnlikeMembers ? missOf(question, "fitted", centreErrors, 2) : undefined) ??
+    missOf(question, "fitted", jointErrors(evidence), 2);
   return (
     miss && {
       kind: "poor fit",
@@ -105,7 +111,7 @@ function missOf(
   const indices = targetsFor(question, use).toSorted((one, other) => Math.abs(errors[other]) - Math.abs(errors[one]));
   if (indices.length === 0) return undefined;
   const misfit = meanSquareOf(indices.map((index) => errors[index]));
-  const isGeneral = misfit > Math.max(limit, limit - 1 + 6 / Math.sqrt(indices.length));
+  const isGeneral = isBeyond(misfit, limit, indices.length);
   const missed = indices.filter((index) => Math.abs(errors[index]) > (isGeneral ? Math.sqrt(limit) : GROSS_ERROR));
   if (missed.length === 0) return undefined;
   const worst = missed.slice(0, MOST_NAMED);
@@ -117,6 +123,11 @@ function missOf(
     ? `the ${use} targets by ${Math.sqrt(misfit).toFixed(1)} standard errors on average, where about 1 is expected`
     : `${missed.length} of the ${indices.length} ${use} targets by more than ${GROSS_ERROR} standard errors`;
   return { isGeneral, names, text: `${size}. Worst: ${details.join("; ")}.` };
+}
+
+/** The mean square of a few errors varies more than that of many. */
+function isBeyond(meanSquare: number, limit: number, count: number): boolean {
+  return meanSquare > Math.max(limit, limit - 1 + 6 / Math.sqrt(count));
 }
 
 function nameOf({ measure, group, year, month }: Target): string {

@@ -1,5 +1,5 @@
 // The Kalman gain of one wave: how far to move a member for each unit by which it misses each target.
-import type { Matrix } from "ml-matrix";
+import { Matrix } from "ml-matrix";
 import type { Stream } from "../random/stream.js";
 import { sumOf } from "./numbers.js";
 import { columnSquares, eigenOf, normals, type Regression, whitening } from "./regression.js";
@@ -38,6 +38,19 @@ export function gainOf(regression: Regression, inflation: number, share: number,
     toDirections: regression.toAxes.mmul(axes),
     fromDirections: axes.transposeMultiply(regression.fromAxes),
   };
+}
+
+/**
+ * How unlike a member's results the observations are, given the mean of the members' errors: a squared Mahalanobis
+ * distance for each target. It is about 1 or less if the model is right. A miss in a pattern that members show among
+ * themselves counts once, and any other counts for every target.
+ */
+export function surpriseOf(regression: Regression, meanErrors: readonly number[], luck: Stream): number {
+  const { own, shared } = residualParts(regression, 1, luck);
+  const sds = own.map((variance) => Math.sqrt(1 + variance));
+  const patterns = new Matrix([...regression.slopes.to2DArray(), ...shared.to2DArray()]).divRowVector(sds);
+  const errors = Matrix.rowVector([...meanErrors]).divRowVector(sds);
+  return discounted(errors, patterns).dot(errors) / sds.length;
 }
 
 /**

@@ -89,6 +89,23 @@ describe("findings", () => {
     expect(twinFindings(1, 5, zigzag(3))).toMatchObject([{ kind: "noisy", level: "warning" }]);
   });
 
+  it("allow only once for chance that all targets share", () => {
+    const model: Model = ([a], normal) => {
+      const shared = 5 * normal();
+      return listOf(40, (index) => shared + (a * index) / 40);
+    };
+    const kindsFor = (value: (index: number) => number) =>
+      findingsFor(
+        aQuestion(
+          1,
+          listOf(40, (index) => ({ value: value(index) })),
+        ),
+        model,
+      ).map(({ kind }) => kind);
+    expect(kindsFor(zigzag(3))).toContain("poor fit");
+    expect(kindsFor(() => 3)).not.toContain("poor fit");
+  });
+
   it("say that held-out targets are missed", () => {
     expect(twinFindings(1, 0, (index) => (index < 40 ? 0 : 3))).toMatchObject([{ kind: "poor forecast" }]);
   });
