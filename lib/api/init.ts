@@ -14,7 +14,7 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map(
 );
 
 export interface InitOptions {
-  /** A workbook (the default), a campaign file alone, or a country's config, demographics and campaign. `study` joins the first and the third, and `project` is a lab's folder. */
+  /** A workbook (the default), a campaign file alone, or a country's config, demographics and campaign. `study` joins the first and the third, `project` is a lab's folder, and `calibration` fits the country to surveys. */
   example?: ExampleName;
   /** Write the workbook's sheets as a folder of CSV files. */
   csv?: boolean;

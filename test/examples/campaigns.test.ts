@@ -17,6 +17,7 @@ describe("init", () => {
   it.each([
     ["campaign", "campaign.json"],
     ["country", "country"],
+    ["calibration", "calibration/study.yaml"],
   ])("writes the %s example, which has no problems, and never overwrites it", async (example, input) => {
     const cwd = scratch();
     expect((await carecast(["init", "--example", example], { cwd })).stdout).toContain(`carecast run ${input}\n`);

@@ -6,7 +6,7 @@ import type { CampaignInputs } from "./files/prepared.js";
 /** EMOD takes a Run_Number below this. */
 const RUN_NUMBERS = 65_536;
 
-export type CampaignExample = "campaign" | "country" | "project";
+export type CampaignExample = "campaign" | "country" | "project" | "calibration";
 
 export const front: Front<CampaignInputs, CampaignOptions, CampaignView, CampaignExample> = {
   options: {
@@ -27,6 +27,7 @@ export const front: Front<CampaignInputs, CampaignOptions, CampaignView, Campaig
     campaign: { folders: { campaign: "." }, input: "campaign.json" },
     country: { folders: { country: "country" }, input: "country" },
     project: { folders: { project: "project" }, input: "project" },
+    calibration: { folders: { calibration: "calibration", country: "country" }, input: "calibration/study.yaml" },
   },
   help: {
     input: "an EMOD config.json, its folder, or a campaign file",
