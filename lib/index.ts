@@ -4,6 +4,7 @@ export { compare, type CompareOptions } from "./api/compare.js";
 export { exportRun, type ExportOptions } from "./api/export.js";
 export { init, type InitOptions, type Starter } from "./api/init.js";
 export { report, type ReportOptions } from "./api/report.js";
+export { score, type Score, type ScoreOptions } from "./api/score.js";
 export { serve, type ServeOptions, type Serving } from "./serve/serve.js";
 export { pull, type PullOptions, push, type PushOptions, share, type ShareOptions } from "./api/sharing.js";
 export type { SharedLinks } from "./cloud/client/types.js";

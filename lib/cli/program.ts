@@ -6,6 +6,7 @@ import { addExportCommand } from "./export-command.js";
 import { addInputCommands } from "./input-commands.js";
 import { addManageCommands } from "./manage-commands.js";
 import { addRunCommands } from "./run-commands.js";
+import { addScoreCommand } from "./score-command.js";
 import { addServeCommand } from "./serve-command.js";
 import { addSharingCommands } from "./sharing-commands.js";
 
@@ -21,6 +22,7 @@ export function buildProgram(): Command {
     );
   addRunCommands(program);
   addCompareCommand(program);
+  addScoreCommand(program);
   addExportCommand(program);
   addInputCommands(program);
   addManageCommands(program);

@@ -8,7 +8,7 @@ export function diskPath(path: string): string {
   return resolve(path).split(sep).join("/");
 }
 
-function unreadable(path: string): (error: unknown) => never {
+export function unreadable(path: string): (error: unknown) => never {
   return (error) => {
     throw new InputError({
       at: { file: path },

@@ -7,6 +7,7 @@ import type { Statistics } from "../stats/statistics.js";
 import type { Batch } from "./format/batches.js";
 import type { MemberBatch } from "./format/waves.js";
 import type { Executor } from "./executor.js";
+import type { Observation } from "./observe.js";
 import type { Slice } from "./open/slices.js";
 import { DamagedTrialsError } from "./open/trial-file.js";
 import type { Job, Reply } from "./worker.js";
@@ -54,6 +55,10 @@ export class WorkerPool implements Executor {
 
   summarise(slice: Slice): Promise<Statistics[]> {
     return this.perform({ kind: "summarise", slice });
+  }
+
+  observe(wanted: Observation): Promise<number[]> {
+    return this.perform({ kind: "observe", wanted });
   }
 
   replan(): void {

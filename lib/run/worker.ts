@@ -6,6 +6,7 @@ import { FolderStore } from "../store/folder-store.js";
 import type { Batch } from "./format/batches.js";
 import type { MemberBatch } from "./format/waves.js";
 import { InlineExecutor } from "./executor.js";
+import { type Observation, observeTrial } from "./observe.js";
 import { Run } from "./open/run.js";
 import type { Slice } from "./open/slices.js";
 import { DamagedTrialsError } from "./open/trial-file.js";
@@ -13,6 +14,7 @@ import { DamagedTrialsError } from "./open/trial-file.js";
 export type Job =
   | { kind: "runTrials" | "gather"; batch: Batch }
   | { kind: "runMembers"; members: MemberBatch }
+  | { kind: "observe"; wanted: Observation }
   | { kind: "summarise"; slice: Slice };
 
 /** Errors lose their class between threads, so those that callers tell apart travel as data. */
@@ -25,7 +27,7 @@ export type Reply =
 /** From the process that started this thread, and never from the run. */
 const code: Code | undefined = workerData;
 
-let opened: { round: number; executor: InlineExecutor } | undefined;
+let opened: { round: number; run: Run; executor: InlineExecutor } | undefined;
 
 export default async function perform({
   folder,
@@ -38,9 +40,12 @@ export default async function perform({
 }): Promise<Reply> {
   try {
     if (!opened && code) await (await import("../code/evaluate.js")).load(code);
-    if (opened?.round !== round)
-      opened = { round, executor: new InlineExecutor(await Run.open(new FolderStore(folder))) };
-    const { executor } = opened;
+    if (opened?.round !== round) {
+      const run = await Run.open(new FolderStore(folder));
+      opened = { round, run, executor: new InlineExecutor(run) };
+    }
+    const { run, executor } = opened;
+    if (job.kind === "observe") return { result: observeTrial(run, job.wanted) };
     if (job.kind === "runMembers") return { result: await executor.runMembers(job.members) };
     return { result: await (job.kind === "summarise" ? executor.summarise(job.slice) : executor[job.kind](job.batch)) };
   } catch (error) {

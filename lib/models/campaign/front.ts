@@ -45,6 +45,16 @@ export const front: Front<CampaignInputs, CampaignOptions, CampaignView, Campaig
     help: "write study.yaml, which runs this lab's project and can be edited",
     studyFile: async (...given) => (await import("./input/study.js")).studyFileOf(...given),
   },
+  scoring: {
+    help: {
+      command: "give the labs' score of a by-age report, or of each trial of a run",
+      form: "a lab's ingest form",
+      report: "a ReportHIVByAgeAndGender.csv",
+    },
+    whenFloored:
+      "A few such rows swamp the rest. Where the model gives 0 or 1, simulate more people; elsewhere it is far from the observation.",
+    read: async (...given) => (await import("./form/scorer.js")).readScorer(...given),
+  },
   trialInputs: {
     help: "write the folder in which EMOD runs this trial",
     howToRun: ["To run EMOD there:", "Eradication -C config.json -I . -O output"],

@@ -4,6 +4,7 @@ import type { InputFiles } from "../../input/files.js";
 import type { Json } from "../../input/located.js";
 import type { PartReading } from "./part-reader.js";
 import type { Reporter } from "./reporter.js";
+import type { Scoring } from "./scoring.js";
 
 /** An option: a key in the library and in an execution's input, and a flag of the same name in kebab case. */
 export interface Flag {
@@ -83,6 +84,8 @@ export interface Front<Own = object, Options = unknown, View = unknown, ExampleN
     howToRun: readonly [lead: string, command: string];
     of(inputs: Own, scenario: string, luck: number): { files: ReadonlyMap<string, Json>; changes: string[] };
   };
+  /** For `score`. The part's `fitting` must then have an `observer`. */
+  scoring?: Scoring<Own>;
   /** For `export --per-trial`, in place of the stored measures: rows that are made from each trial's whole result. */
   trialRows?: {
     columns: string[];

@@ -17,6 +17,12 @@ import { type FormTargets, readTargets } from "./targets.js";
 export async function readForm(book: FormBook, files: CampaignFiles, problems: Problems): Promise<Form> {
   const parameters = await problems.attempt(() => readRanges(book, problems));
   const form = await readTargets(book, problems);
+  if (form.miscount)
+    problems.note(
+      form.miscount.at,
+      `${form.miscount.problem} The fit counts everyone once, so its score differs from theirs.`,
+      "For the two to agree, give Male and Female rows only, or Both rows only.",
+    );
   const plan = soundPlanOf(files);
   const edges = plan.settings.Report_HIV_ByAgeAndGender_Collect_Age_Bins_Data?.value ?? [];
   if (edges.length > 0) checkEdges(form, edges, ` in ${files.config.file}, or under \`set\``, problems);

@@ -1,5 +1,6 @@
 // A form's quantities, as a by-age report gives them.
 import type { Problems } from "../../../input/problems.js";
+import type { ReportFile } from "../../kit/scoring.js";
 import { COLUMN, Counts } from "../scoring/counts.js";
 import { type Channel, HALF_YEAR, momentsOf } from "../scoring/rules.js";
 import { checkEdges, checkNodes, checkYears, isSameAge, needsOf, rulesFor } from "./needs.js";
@@ -22,7 +23,7 @@ const COUNTS_OF: Record<Channel, ReportCount[]> = {
 /** Throws an `InputError` if the report lacks anything that the form asks for. */
 export async function countsInReport(
   form: FormTargets,
-  { file, bytes }: { file: string; bytes: AsyncIterable<Uint8Array> },
+  { file, bytes }: ReportFile,
   problems: Problems,
 ): Promise<Counts> {
   const { moments } = new Counts(form.rules);
@@ -51,6 +52,12 @@ export async function countsInReport(
       add(index, year, [undefined, undefined, undefined, COLUMN.infectedInHalfYear]);
   });
   warnOfOddTimes(moments, report, times, file, problems);
+  if (report.otherStrata.length > 0 && form.rules.quantities.some(({ channel }) => channel === "Incidence"))
+    problems.note(
+      { file },
+      `The rows are added up over ${report.otherStrata.join(", ")}. The labs' standard script does not allow for that, and overstates incidence.`,
+      "To compare with it, use a report with no stratum but sex, age and circumcision.",
+    );
   return counts;
 }
 

@@ -10,6 +10,7 @@ export type ReportCount = (typeof REPORT_COUNTS)[number];
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const MOST_LINES_BEFORE_HEADER = 20;
+const OTHER_STRATUM = /^(IP_Key|HasIntervention:|MeetsTargetingConfig|HasHIV$|HIV_Stage$|On_Art_Dim$)/i;
 const FEMALE: Record<string, 0 | 1 | undefined> = { "0": 0, "1": 1, m: 0, f: 1, male: 0, female: 1 };
 
 /** `counts` are in the order of `REPORT_COUNTS`, and 0 where they were not asked for. */
@@ -22,6 +23,8 @@ export interface ReportRow {
 
 export interface AgeReport {
   hasSexes: boolean;
+  /** Its strata besides time, node, sex, age and circumcision. */
+  otherStrata: string[];
   nodes: number[];
   edges: number[];
   /** By each time that it reports: how many lines it has, and its rows if they were wanted. */
@@ -144,7 +147,8 @@ class Table {
       throw this.fault(undefined, "The report has no rows.", "Check its start year against the simulation's years.");
     const [nodes, edges] = [this.nodes, this.edges].map((numbers) => [...numbers].toSorted((a, b) => a - b));
     const years = new Map([...this.years].toSorted(([a], [b]) => a - b));
-    return { hasSexes: this.at.sex >= 0, nodes, edges, years };
+    const otherStrata = this.header.filter((name) => OTHER_STRATUM.test(name));
+    return { hasSexes: this.at.sex >= 0, otherStrata, nodes, edges, years };
   }
 
   private number(cells: readonly string[], column: number, line: number): number {

@@ -5,7 +5,15 @@ import type { Target } from "../../../fit/terms.js";
 import { Problems, suggest } from "../../../input/problems.js";
 import { fold } from "../../../input/sheet.js";
 import { log } from "../../../random/portable-math.js";
-import { type Analyzer, type Channel, CHANNELS, type Quantity, type Rules, type ScoredRow } from "../scoring/rules.js";
+import {
+  type Analyzer,
+  type Channel,
+  CHANNELS,
+  type Quantity,
+  type Rules,
+  type ScoredRow,
+  type SiteCount,
+} from "../scoring/rules.js";
 import { type AnalyzerRow, channelNamed, readAnalyzers } from "./analyzers.js";
 import { channelOf, type ObservationRow, readObservations } from "./observations.js";
 import { type FormBook, type Page, showBin } from "./pages.js";
@@ -29,11 +37,11 @@ export interface FormTargets {
   rules: Rules;
   cells: Cells[];
   siteCells?: Cells;
-  /** Those that the Population sheet mentions, which the labs' scaling goes by. */
-  populationSexes: { names: string[]; at: Place } | undefined;
+  /** Present if the labs' scaling goes wrong on this form. */
+  miscount?: { times: SiteCount["times"]; problem: string; at: Place };
 }
 
-/** Throws an `InputError` if the form has any fault, which leaves its warnings and notes out of `problems`. */
+/** Throws an `InputError` with every fault that it finds. Otherwise its warnings and notes go to `problems`. */
 export async function readTargets(book: FormBook, problems: Problems): Promise<FormTargets> {
   const pages = await book.pages(/^(site|analyzers|obs.+)$/);
   const named = (name: string): Page | undefined => pages.find(({ sheet }) => fold(sheet.name) === fold(name));
@@ -86,16 +94,22 @@ export async function readTargets(book: FormBook, problems: Problems): Promise<F
     rules: { quantities, analyzers: scored, ...(site && { site: site.count }) },
     cells,
     siteCells: site?.cells,
-    populationSexes: populationSexesIn(sheets),
+    miscount: site && miscountIn(sheets),
   };
 }
 
-function populationSexesIn(sheets: readonly Page[]): FormTargets["populationSexes"] {
+/** The labs add up the simulated people once for each gender that the Population sheet mentions. */
+function miscountIn(sheets: readonly Page[]): FormTargets["miscount"] {
   const page = sheets.find((one) => channelNamed(channelOf(one)) === "Population");
   const ignored = new Problems();
   const rows = page && ignored.attemptNow(() => readObservations(page, "Population", ignored));
   const names = SEXES.filter((sex) => rows?.some(({ gender }) => fold(gender.text) === fold(sex)));
-  return names.length > 0 ? { names, at: page!.at } : undefined;
+  const timesOf = (sex: string): number => names.filter((name) => name === sex || name === "Both").length;
+  const times: SiteCount["times"] = [timesOf("Male"), timesOf("Female")];
+  if (names.length === 0 || times.every((count) => count === 1)) return undefined;
+  const [men, women] = times.map((count) => ["not at all", "once", "twice"][count]);
+  const problem = `This sheet's genders are ${names.join(", ")}, so in scaling to the site's population the labs' scripts count men ${men} and women ${women}.`;
+  return { times, problem, at: page!.at };
 }
 
 /** Makes one target of each row that any analyzer takes. */

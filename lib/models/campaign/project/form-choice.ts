@@ -9,6 +9,7 @@ import type { Change } from "../../paths.js";
 import { markerKeysIn } from "../paths/addresses.js";
 import type { CampaignFiles } from "../files/prepared.js";
 import type { Choices } from "./choices.js";
+import { countryMappings } from "./country-names.js";
 import { derivedMappings, plainName } from "./derived-names.js";
 import { type FormParameter, type IngestForm, readIngestForm } from "../form/parameters.js";
 import { namedInScripts } from "./project.js";
@@ -46,7 +47,7 @@ export async function guideFor(columns: Columns, reading: CampaignReading): Prom
   };
 }
 
-/** The derived names come first, and then the form's rows. */
+/** The derived names come first, then the form's rows, and then the names that it leaves to a country model. */
 function guideWith(form: IngestForm | undefined, { header, files }: Columns): ColumnGuide {
   const names = header.map(({ text }) => text);
   const formNames = form?.parameters.map(({ name }) => name) ?? [];
@@ -59,6 +60,7 @@ function guideWith(form: IngestForm | undefined, { header, files }: Columns): Co
         );
         if (column !== undefined) for (const path of addresses) put({ column, path, formula: "value", at });
       }
+      for (const mapping of countryMappings(free(), files, form?.nodeIds ?? new Map())) put(mapping);
     },
   };
 }
