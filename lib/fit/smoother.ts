@@ -10,6 +10,7 @@ import { withinReach } from "./prior.js";
 import { centred, columnSquares, matrixOf, normals } from "./regression.js";
 import { targetsFor } from "./targets.js";
 import type { FitQuestion, Position, Wave } from "./terms.js";
+import { excessVariances } from "./unreachable.js";
 
 const FEWEST_MEMBERS = 8;
 
@@ -28,7 +29,9 @@ export function movedPositions(question: FitQuestion, wave: Wave, index: number,
   const rows = tame.length >= fewest ? tame : [...usable.keys()];
   const used = rows.map((row) => usable[row]);
   const positions = new Matrix(used.map((member) => wave.positions[member]));
-  const errors = matrixOf(rows.length, misses.length, (row, target) => misses[target].errors[rows[row]]);
+  const tameErrors = misses.map(({ errors }) => rows.map((row) => errors[row]));
+  const sds = excessVariances(tameErrors).map((excess) => Math.sqrt(1 + excess));
+  const errors = matrixOf(rows.length, misses.length, (row, target) => tameErrors[target][row] / sds[target]);
   const moved = positionsIn(assimilated(positions, errors, inflationsFor(question.waves)[index], luck));
   const pool = resampled(moved, wave.positions.length, luck.named("replacements"));
   const places = new Map(used.map((member, place) => [member, place]));

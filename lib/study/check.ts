@@ -1,4 +1,4 @@
-import { isError } from "../base/errors.js";
+import { isError, type Problem } from "../base/errors.js";
 import { Problems } from "../input/problems.js";
 import type { Inputs } from "../models/kit/part.js";
 import { checkCalibration } from "./calibration/check.js";
@@ -26,7 +26,7 @@ export function checkStudy(parts: Parts, prepared: Study, problems: Problems): v
     for (const problem of found.all) {
       if (label && seen.has(keyOf(problem))) continue;
       seen.add(keyOf(problem));
-      problems.add({ ...problem, problem: label + problem.problem });
+      problems.add({ ...problem, problem: (label || centreLabel(prepared, problem)) + problem.problem });
     }
     return found.all.some(isError);
   };
@@ -63,6 +63,18 @@ export function checkStudy(parts: Parts, prepared: Study, problems: Problems): v
     faulty += Number(tell(found, `With row ${sets.rows[row].number} of ${sets.file}: `));
     if (faulty === MOST_FAULTY) return;
   }
+}
+
+/** A calibration is checked at the centre of its ranges, where a value is none that the user wrote. */
+function centreLabel({ calibration, parameterSets }: Study, { at, problem }: Problem): string {
+  const isCentral = calibration?.placements.some(
+    (one, index) =>
+      one.at.file === at.file &&
+      one.at.line === at.line &&
+      one.at.cell === at.cell &&
+      problem.includes(String(parameterSets!.rows[0].values[index])),
+  );
+  return isCentral ? "At the centre of its range: " : "";
 }
 
 /** Totals add up the places' columns, which must therefore be the same. Only a PATH column could change them. */

@@ -77,7 +77,7 @@ describe("the manual's examples", () => {
 
   it.each(examplesIn("yaml"))("are sound as a study in $page (%#)", async ({ text }) => {
     const folder = await aFolderWithStarter();
-    for (const example of ["study", "project", "model"] as const) await init(folder, { example });
+    for (const example of ["study", "project", "model", "calibration"] as const) await init(folder, { example });
     writeFileSync(join(folder, "study.yaml"), /^(workforce|campaign|model):/.test(text) ? text : WORKBOOK + text);
     expect((await validate(join(folder, "study.yaml"))).filter(({ level }) => level === "error")).toEqual([]);
   });

@@ -37,6 +37,13 @@ describe("the posterior", () => {
     expectNormal(columnOf(finalOf(waves), 0), 0.5, 0.5);
   });
 
+  it("is hardly moved by a few targets that the model cannot reach", () => {
+    // By least squares, the two strays would move the mean by 90 sd. This catches 0.5.
+    const targets = [...listOf(10, () => ({ value: 0 })), { value: 1500 }, { value: 1600 }];
+    const waves = fitted(aQuestion(2, targets), ([a]) => [...listOf(10, () => a), a / 10, a / 10], 200);
+    expect(Math.abs(meanOf(columnOf(finalOf(waves), 0))) * Math.sqrt(11)).toBeLessThan(0.5);
+  });
+
   it("takes a survey's share on the arcsine scale, with variance 1 ÷ 4n", () => {
     const share = (z: number) => Math.sin(0.6 + 0.1 * z) ** 2;
     const waves = fitted(aQuestion(2, [{ value: share(1), sample: 100 }]), ([a]) => [share(a)], 2000);

@@ -41,7 +41,7 @@ export async function closeWave(run: Run): Promise<Run> {
 
   const { waves, done, files } = record.calibration!;
   const isLast = number === waves;
-  const luck = Stream.fromSeed(record.seed).named("calibration/waves").numbered(number);
+  const luck = Stream.fromSeed(record.seed).named("calibration/waves").numbered(calibration.seedsUsed).numbered(number);
   const next = isLast
     ? soundAmong(study, members, wave)
     : membersAt(calibration, movedPositions(calibration.question, wave, number - 1, luck), number + 1);

@@ -37,6 +37,8 @@ export interface Calibration {
   carried: Target[];
   /** A value of each fitted parameter at which the input is checked. */
   centre: number[];
+  /** The highest seed of the ensemble that it starts from, or 0. Luck that shaped those members must not move them again. */
+  seedsUsed: number;
   first: Members;
   /** Whether the run has one trial for each member, so that it shrinks if some are left out. */
   setsTrials: boolean;

@@ -7,11 +7,12 @@ import type { Inputs } from "../../models/kit/part.js";
 import { range } from "../../models/layout.js";
 import type { Override, Period, Series, Simulation } from "../../models/model.js";
 import { overridesOfRow } from "../basics/parameter-sets.js";
-import { type Parts, partsUsed, runnerOf } from "../basics/parts.js";
+import { type Parts, partsUsed } from "../basics/parts.js";
 import { setsOf } from "./members.js";
-import { type Calibrated, inputsOfFit, keyOf, recordedBy, simulationWithin, yearsOf } from "./observing.js";
+import { type Calibrated, inputsOfFit, keyOf, recordedBy, simulationWithin } from "./observing.js";
 
 const MOST_LISTED = 12;
+const EVERY_YEAR = [0, 9999] as const;
 
 type Offered = Pick<Series, "measure" | "group" | "periods">;
 
@@ -62,11 +63,7 @@ function checkTargets(parts: Parts, study: Calibrated, problems: Problems): void
   const { question, base } = study.calibration;
   const simulationAt = (row: number): Simulation => {
     const inputs = inputsOfFit(parts, study, overridesOfRow(study.parameterSets!, row), new Problems());
-    return (
-      new Problems().attemptNow(() =>
-        simulationWithin(parts, inputs, { base, years: yearsOf(question.targets), seed: 0 }),
-      ) ?? runnerOf(parts, inputs).simulation(inputs, base, 0)
-    );
+    return simulationWithin(parts, inputs, { base, years: EVERY_YEAR, seed: 0 });
   };
   const simulation = simulationAt(0);
   const { stored, derivations, recorder, headline } = simulation;
@@ -155,6 +152,6 @@ function checkTarget(target: Target, offered: readonly Offered[], isRare: boolea
     problems.error(
       at,
       `The model does not give ${measure} (${group}) in ${year}.`,
-      `Remove the target, or run the model for longer. Of the targets' years it gives ${Math.min(...years)} to ${Math.max(...years)}.`,
+      `Remove the target, or run the model for longer. It gives ${Math.min(...years)} to ${Math.max(...years)}.`,
     );
 }

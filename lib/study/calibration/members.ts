@@ -43,7 +43,11 @@ export function setsOf(parameters: Parameters, rows: readonly (readonly number[]
 }
 
 /** Every member of every wave has a seed of its own. Waves count from 1. */
-export function membersAt(parameters: Parameters, positions: Position[], wave: number): Members {
+export function membersAt(
+  parameters: Parameters & Pick<Calibration, "seedsUsed">,
+  positions: Position[],
+  wave: number,
+): Members {
   const rows = positions.map((position) => valuesAt(parameters, position));
-  return { positions, sets: setsOf(parameters, rows, (wave - 1) * positions.length + 1) };
+  return { positions, sets: setsOf(parameters, rows, parameters.seedsUsed + (wave - 1) * positions.length + 1) };
 }

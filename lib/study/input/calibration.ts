@@ -71,8 +71,10 @@ export async function readCalibration(
     waves,
     widen: keys.widen ?? 1,
   };
-  const parameters = { question, fixed, placements };
-  const luck = Stream.fromSeed(options.seed ?? study.seed ?? DEFAULT_SEED).named("calibration/first");
+  const parameters = { question, fixed, placements, seedsUsed: start?.seedsUsed ?? 0 };
+  const luck = Stream.fromSeed(options.seed ?? study.seed ?? DEFAULT_SEED)
+    .named("calibration/first")
+    .numbered(parameters.seedsUsed);
   const first = membersAt(parameters, firstPositions(ranges, members, start, luck), 1);
   const centre = ranges.map(centreOf);
   const standIns = [centre, ...first.positions.slice(0, STAND_INS).map((one) => valuesAt(parameters, one))];

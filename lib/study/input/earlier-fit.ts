@@ -7,16 +7,20 @@ import { unguarded } from "../../input/csv-line.js";
 import type { Located } from "../../input/located.js";
 import { fileNamed } from "../../models/kit/reading.js";
 import { readTable, sheetIn } from "../../models/kit/table.js";
+import { MOST_SEED } from "../basics/parameter-sets.js";
 import { keyOf, nameOf } from "../calibration/observing.js";
 import type { StudyReading } from "./study-reading.js";
 import { tableOfTargets } from "./targets.js";
 
 const SETS = "parameter_sets.csv";
+const SEED = "run_number";
 const FIT = "fit.csv";
 
 export interface EarlierFit {
   /** By member and range. Undefined for a parameter that was not fitted then. */
   positions: (number | undefined)[][];
+  /** Above 0, and no less than any of its seeds. */
+  seedsUsed: number;
   /** Its targets that are not among today's. */
   carried: Target[];
 }
@@ -41,7 +45,7 @@ export async function readEarlierFit(
       remedy: "Give the folder of a complete calibration, or a table of parameter sets.",
     });
 
-  const positions = await positionsIn(reading, path, ranges);
+  const members = await membersIn(reading, path, ranges);
   const record = `${posix.dirname(path)}/${FIT}`;
   const { seenUntil } = study.calibrate!;
   const wasHeldOut = new Set(targets.filter(({ use }) => use === "held out"));
@@ -62,28 +66,29 @@ export async function readEarlierFit(
       `${nameOf(spoilt)} cannot be held out, since the earlier ensemble was fitted to it.`,
       "Hold out newer targets, or fit afresh without `from`.",
     );
-  return { positions, carried };
+  return { ...members, carried };
 }
 
-async function positionsIn(
+async function membersIn(
   { files, problems }: StudyReading,
   path: string,
   ranges: readonly Range[],
-): Promise<EarlierFit["positions"]> {
-  const isUsed = (text: string): boolean => ranges.some(({ name }) => name === unguarded(text));
+): Promise<Omit<EarlierFit, "carried">> {
+  const isUsed = (text: string): boolean => text === SEED || ranges.some(({ name }) => name === unguarded(text));
   const table = readTable(await sheetIn(files, path, problems), { wanted: "the parameters' names", isUsed }, problems);
   const file = posix.basename(path);
   const columns = ranges.map(({ name }) => table.header.findIndex(({ text }) => unguarded(text) === name));
-  if (table.header.length === 0)
+  const hasAny = columns.some((column) => column >= 0);
+  if (!hasAny)
     problems.error({ file }, "No column has the name of a range.", "Give the table of a fit of the same parameters.");
-  for (const { name, at } of table.header.length > 0 ? ranges.filter((_, index) => columns[index] < 0) : [])
+  for (const { name, at } of hasAny ? ranges.filter((_, index) => columns[index] < 0) : [])
     problems.warning(
       at,
       `${file} has no column for ${name}, so it starts from its whole range, and only the new targets can narrow it.`,
       "To let all the targets inform it, fit afresh without `from`.",
     );
   const refused = new Set<Range>();
-  return table.rows.map((row) =>
+  const positions = table.rows.map((row) =>
     ranges.map((range, index) => {
       const entry = row[columns[index]];
       const value = entry && table.numberOf(entry);
@@ -98,6 +103,12 @@ async function positionsIn(
       return entry && positionOf(range, value);
     }),
   );
+  const seedColumn = table.header.findIndex(({ text }) => text === SEED);
+  const seeds = seedColumn < 0 ? [] : table.rows.map((row) => Math.floor(table.numberOf(row[seedColumn])));
+  return {
+    positions,
+    seedsUsed: seeds.reduce((most, seed) => Math.max(most, seed % (MOST_SEED / 2)), positions.length),
+  };
 }
 
 async function seenIn({ files, problems }: StudyReading, path: string): Promise<Target[]> {
