@@ -2,6 +2,7 @@ import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { PREFIX } from "../lib/cloud/protocol.js";
 import { BLOCKS, INPUTS, MODEL, OUTPUTS, RECORD, REPORTS, WHOLE_RESULTS } from "../lib/run/format/record.js";
+import { WAVES } from "../lib/run/format/waves.js";
 import type { FunctionName } from "./definition.js";
 
 const inRun = (...names: string[]): string[] =>
@@ -23,15 +24,15 @@ export interface Access {
 /** The keys that each part of the stack may touch. */
 export const ACCESS: Record<FunctionName | "stateMachine", Access> = {
   plan: {
-    read: [`${PREFIX.inputs}*`, ...inRun(RECORD, MODEL), ...inWork("claim", "attempt.json")],
-    write: [...inRun(RECORD, MODEL, INPUTS), ...inWork("claim", "attempt.json", "items/")],
+    read: [`${PREFIX.inputs}*`, ...inRun(RECORD, MODEL, WAVES), ...inWork("claim", "attempt.json"), POINTERS],
+    write: [...inRun(RECORD, MODEL, INPUTS, WAVES), ...inWork("claim", "attempt.json", "items/")],
     lists: true,
   },
   trial: {
-    read: [...inRun(RECORD, MODEL), ...inWork("checkpoints/")],
+    read: [...inRun(RECORD, MODEL, WAVES), ...inWork("checkpoints/")],
     write: [
       ...inRun(BLOCKS, WHOLE_RESULTS, REPORTS),
-      ...inWork("parts/", "errors/", "columns/", "failed/", "checkpoints/"),
+      ...inWork("parts/", "errors/", "columns/", "failed/", "checkpoints/", "waves/", "wave-errors/", "times/"),
     ],
     delete: inWork("checkpoints/"),
   },
@@ -43,7 +44,7 @@ export const ACCESS: Record<FunctionName | "stateMachine", Access> = {
   aggregate: {
     read: [
       ...inRun(RECORD, MODEL, BLOCKS, ...CHECKED),
-      ...inWork("parts/", "results/", "errors/", "maps/", "columns/", "failed/"),
+      ...inWork("parts/", "results/", "errors/", "maps/", "columns/", "failed/", "waves/", "wave-errors/"),
       POINTERS,
     ],
     write: [
@@ -51,7 +52,7 @@ export const ACCESS: Record<FunctionName | "stateMachine", Access> = {
       ...inWork("attempt.json", "results/", "items/", "columns/"),
       POINTERS,
     ],
-    delete: [...inRun(BLOCKS, REPORTS), ...inWork("parts/", "checkpoints/")],
+    delete: [...inRun(BLOCKS, REPORTS), ...inWork("parts/", "checkpoints/", "waves/")],
     lists: true,
   },
   stateMachine: { read: inWork("items/", "maps/"), write: inWork("maps/") },

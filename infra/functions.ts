@@ -53,6 +53,8 @@ export function carecastFunction(
     loggingFormat: LoggingFormat.JSON,
     logGroup,
     role,
+    // An execution that began before a deployment goes on calling its version.
+    currentVersionOptions: { removalPolicy: RemovalPolicy.RETAIN },
   });
   Validations.of(lambda).acknowledge({
     id: "AwsSolutions-L1",

@@ -17,7 +17,14 @@ export function carecastStateMachine(
 ): StateMachine {
   const stack = Stack.of(parent);
   const scope = new Construct(parent, "Runner");
-  const arnOf = (name: FunctionName): string => carecastFunction(parent, name, bucket, settings, models).functionArn;
+  const everyVersion: string[] = [];
+  // An execution keeps the definition that it began with, so one that names versions never mixes two deployments.
+  const arnOf = (name: FunctionName): string => {
+    const lambda = carecastFunction(parent, name, bucket, settings, models);
+    // The bare name is for an execution that a release without versions began.
+    everyVersion.push(lambda.functionArn, `${lambda.functionArn}:*`);
+    return lambda.currentVersion.functionArn;
+  };
   const functionArns = {
     plan: arnOf("plan"),
     trial: arnOf("trial"),
@@ -37,9 +44,7 @@ export function carecastStateMachine(
     definitionBody: DefinitionBody.fromString(JSON.stringify(definition)),
     logs: { destination: logs, level: LogLevel.ERROR },
   });
-  machine.addToRolePolicy(
-    new PolicyStatement({ actions: ["lambda:InvokeFunction"], resources: Object.values(functionArns) }),
-  );
+  machine.addToRolePolicy(new PolicyStatement({ actions: ["lambda:InvokeFunction"], resources: everyVersion }));
   for (const statement of statementsFor(bucket, ACCESS.stateMachine)) machine.addToRolePolicy(statement);
 
   // A policy of its own, because the machine waits for its role's default policy, and this one needs the machine's name.
@@ -74,7 +79,8 @@ export function carecastStateMachine(
     },
     {
       id: "AwsSolutions-IAM5",
-      reason: "Wildcards stand for run ids and the machine's own executions. Log delivery takes no resource.",
+      reason:
+        "Wildcards stand for run ids, its functions' versions and the machine's own executions. Log delivery takes no resource.",
     },
   );
   return machine;

@@ -20,18 +20,24 @@ const DEFAULT_SETTINGS: StackSettings = {
   ...STACK_DEFAULTS,
 };
 
+interface Left {
+  trials: number;
+  /** Of a calibration's current wave. */
+  membersDone: number;
+}
+
 interface Sized {
   sizing: Sizing;
   cost: Estimate;
 }
 
-/** Sizes a run, or `trials` of it, for a stack and for the quota of its account. */
+/** Sizes a run, or what is `left` of it, for a stack and for the quota of its account. */
 export async function sizeOnStack(
   aws: Aws,
   run: Run,
   settings: StackSettings,
   wishes: Wishes,
-  trials?: number,
+  left?: Left,
 ): Promise<Sized> {
   const quota = await aws.account.quota();
   if (quota === 0) {
@@ -39,7 +45,7 @@ export async function sizeOnStack(
       'This account may run no Lambdas in this Region: raise Lambda\'s "Concurrent executions" in Service Quotas, or free some reserved concurrency.',
     );
   }
-  return sized(run, withinQuota(settings, quota), wishes, [quotaNote(settings, quota)], trials);
+  return sized(run, withinQuota(settings, quota), wishes, [quotaNote(settings, quota)], left);
 }
 
 /** Goes by the construct's defaults if the stack cannot be had, so that the cost is known before deploying. */
@@ -68,10 +74,10 @@ function sized(
   settings: StackSettings,
   wishes: Wishes,
   notes: readonly (string | undefined)[],
-  trials?: number,
+  left?: Left,
 ): Sized {
   const sizing = sizeRun(run, wishes, settings, ASSUMED.lambdaSlowdown);
-  const cost = estimate(run, sizing, settings, trials);
+  const cost = estimate(run, sizing, settings, left?.trials, left?.membersDone);
   const all = [...notes, ...describeSharing(run), ...bundlingNotes(run, sizing)];
   return { sizing, cost: { ...cost, notes: all.filter((note) => note !== undefined) } };
 }

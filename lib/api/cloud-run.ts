@@ -3,6 +3,7 @@ import type { CloudOptions } from "../cloud/client/types.js";
 import type { Attempt } from "../cloud/bucket.js";
 import { type Estimate, overBudget } from "../cloud/estimate.js";
 import { missingMessage } from "../cloud/failures.js";
+import { DEFAULT_MAX_COST } from "../cloud/protocol.js";
 import { wishesAfter } from "../cloud/sizing.js";
 import { CarecastError, InputError, messageOf } from "../base/errors.js";
 import { mayRunTrials, survey, trialsIn } from "../run/format/batches.js";
@@ -12,6 +13,7 @@ import { RunStoppedError } from "../run/local.js";
 import { draftRun, writePlan } from "../run/plan.js";
 import type { Preparation } from "../run/prepare.js";
 import { readRecord, type RunRecord } from "../run/format/record.js";
+import { currentWave, surveyWave } from "../run/format/waves.js";
 import { draftRedo, redoWarning } from "../run/redo.js";
 import { discardDamage } from "../run/repair.js";
 import { Run } from "../run/open/run.js";
@@ -26,6 +28,8 @@ import type { ExecutionOptions, ResumeOptions, RunOptions, RunResult } from "./r
 const MOST_FETCHED_TRIAL_BYTES = 200e6;
 // Reports were asked for, so more of them are worth the charge.
 const MOST_FETCHED_REPORT_BYTES = 2e9;
+// Whoever agrees to "about" a sum should not have a calibration stopped for a cent more.
+const LEEWAY = 1.25;
 
 export async function runInCloud(
   aws: Aws,
@@ -37,14 +41,14 @@ export async function runInCloud(
   const run = draftRun(preparation, stack.bucket.run(id), id);
   requireDeployed(run.record, stack.settings);
   const { sizing, cost } = await sizeOnStack(aws, run, stack.settings, options);
-  await approve(cost, options);
+  const maxCost = await approve(cost, options);
   await writePlan(run, preparation);
   options.onPlanned?.({ location: run.store.location, record: run.record });
   return seeThrough(
     aws,
     stack.bucket.run(id),
     run.record,
-    () => aws.startExecution(aws.account, stack, id, sizing, 0),
+    () => aws.startExecution(aws.account, stack, id, sizing, 0, { maxCost }),
     options,
   );
 }
@@ -91,23 +95,29 @@ export async function resumeInCloud(aws: Aws, store: S3Store, options: ResumeOpt
     reduce: options.reduce ?? before.reduce,
     onLongTiming: options.onLongTiming,
   };
-  const { sizing, cost } = await sizeOnStack(aws, run, stack.settings, wishes, trialsIn(missing));
-  await approve(cost, options);
+  const membersDone = currentWave(record) === undefined ? 0 : (await surveyWave(store, record)).done;
+  const { sizing, cost } = await sizeOnStack(aws, run, stack.settings, wishes, {
+    trials: trialsIn(missing),
+    membersDone,
+  });
+  const maxCost = await approve(cost, options);
   if (run === opened) await tellSaved(store, record, options.onCheckpoints);
   return seeThrough(
     aws,
     store,
     record,
-    () => aws.startExecution(aws.account, stack, record.id, sizing, trialsDone, options.repair),
+    () => aws.startExecution(aws.account, stack, record.id, sizing, trialsDone, { repair: options.repair, maxCost }),
     options,
   );
 }
 
-async function approve(cost: Estimate, options: CloudOptions & { signal?: AbortSignal }): Promise<void> {
+/** Gives the most that the execution may cost. */
+async function approve(cost: Estimate, options: CloudOptions & { signal?: AbortSignal }): Promise<number> {
   options.onEstimate?.(cost);
   const refusal = overBudget(cost, options.maxCost);
   if (refusal && !(await options.confirmCost?.(cost))) throw refusal;
   if (options.signal?.aborted) throw new CarecastError("Stopped before anything was started.");
+  return refusal ? LEEWAY * cost.dollars : (options.maxCost ?? DEFAULT_MAX_COST);
 }
 
 async function seeThrough(
@@ -138,7 +148,7 @@ async function seeThrough(
   if (isDone) return fetchResult(store, latest, options);
   if (outcome.status === "cancelled") throw new RunStoppedError(location, "The run was cancelled.");
 
-  const { missing } = await survey(store, latest);
+  const missing = currentWave(latest) === undefined ? (await survey(store, latest)).missing : [];
   const cause = (outcome.cause ?? "").replace(/\.?$/, ".");
   const named =
     missing.length > 0 && !cause.includes(" missing: ") ? ` ${await missingMessage(store, latest, missing)}` : "";

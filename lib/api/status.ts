@@ -1,8 +1,10 @@
 import pMap from "p-map";
 import type { PlaceOptions } from "../cloud/client/types.js";
-import { explainMissing, type MissingTrials } from "../cloud/failures.js";
+import { explainMissing, explainMissingMembers, type MissingMembers, type MissingTrials } from "../cloud/failures.js";
 import { PREFIX, RUN_ID } from "../cloud/protocol.js";
 import { InputError } from "../base/errors.js";
+import type { WaveSummary } from "../fit/terms.js";
+import { currentWave, surveyWave } from "../run/format/waves.js";
 import { survey } from "../run/format/batches.js";
 import type { SavedTrial } from "../run/course/saved-trial.js";
 import { discardedTrials, savedTrials } from "../run/course/saved-trials.js";
@@ -10,6 +12,19 @@ import { askToStop, isBeingRun } from "../run/local.js";
 import { findRecord, readRecord, type RunRecord, totalTrials } from "../run/format/record.js";
 import { runsFolder, runsIn } from "./locate.js";
 import { type Aws, type RunPlace, withAws, withRun } from "./places.js";
+
+interface FitStatus {
+  /** With the run of the final members, which is the last. */
+  waves: number;
+  /** The fit in each wave that has ended. */
+  done: WaveSummary[];
+  /** In each wave. */
+  members: number;
+  /** Of the wave that is under way. Absent once the fit is done. */
+  membersDone?: number;
+  /** For a run that is not under way, the first twenty stretches of members that this wave lacks. */
+  missing?: MissingMembers[];
+}
 
 export interface RunStatus {
   id: string;
@@ -19,9 +34,11 @@ export interface RunStatus {
   /** Over all scenarios and sweep points. */
   trialsDone: number;
   trialsTotal: number;
+  /** For a calibration. */
+  fit?: FitStatus;
   /** Why a cloud run failed. */
   cause?: string;
-  /** For a run that is not under way, the first twenty stretches of trials that it lacks. */
+  /** For a run that is not under way, the first twenty stretches of trials that it lacks. None is due before a fit is done. */
   missing?: MissingTrials[];
   /** The unfinished trials that have a checkpoint, each with its latest. */
   saved?: SavedTrial[];
@@ -89,24 +106,35 @@ async function runsInBucket(aws: Aws): Promise<(RunPlace & { record: RunRecord |
 }
 
 async function statusOf({ store, aws }: RunPlace, record: RunRecord): Promise<RunStatus> {
-  const planned = { id: record.id, location: store.location, trialsTotal: totalTrials(record) };
+  const { calibration } = record;
+  const fit = calibration && { waves: calibration.waves, done: calibration.done, members: calibration.members };
+  const planned = { id: record.id, location: store.location, trialsTotal: totalTrials(record), ...(fit && { fit }) };
   if (record.status === "complete") return { ...planned, status: "complete", trialsDone: planned.trialsTotal, record };
 
   const [saved, discarded] = await Promise.all([savedTrials(store, record), discardedTrials(store, record)]);
   const known = { ...planned, ...(saved.length > 0 && { saved }), ...(discarded.length > 0 && { discarded }) };
   const latest = await aws?.latestAttempt(aws.account, store);
+  const outcome = latest?.outcome.status;
+  const ended = outcome === "failed" || outcome === "cancelled" ? outcome : "stopped";
+  const cause = latest?.outcome.cause;
+  if (fit && currentWave(record) !== undefined) {
+    const wave = await surveyWave(store, record);
+    const inWave = { ...known, trialsDone: 0, fit: { ...fit, membersDone: wave.done }, record };
+    if (aws ? outcome === "running" : await isBeingRun(store)) return { ...inWave, status: "running" };
+    const missing = await explainMissingMembers(store, wave.missing);
+    return { ...inWave, status: ended, cause, missing: [], fit: { ...inWave.fit, missing } };
+  }
   if (aws && latest?.outcome.status === "running") {
     const { stage, done } = await aws.progressOf(aws.account, store, record, latest.attempt);
     return { ...known, status: "running", trialsDone: stage === "trials" ? done : known.trialsTotal, record };
   }
   const { trialsDone, missing } = await survey(store, record);
   if (!aws && (await isBeingRun(store))) return { ...known, status: "running", trialsDone, record };
-  const ended = latest?.outcome.status;
   return {
     ...known,
-    status: ended === "failed" || ended === "cancelled" ? ended : "stopped",
+    status: ended,
     trialsDone,
-    cause: latest?.outcome.cause,
+    cause,
     missing: await explainMissing(store, record, missing),
     record,
   };

@@ -60,9 +60,10 @@ export const ASK_ABOUT_COST: Pick<CloudOptions, "onLongTiming" | "onEstimate" | 
   },
 };
 
-function estimateSentence({ trials, stages, seconds, dollars: cost }: Estimate): string {
+function estimateSentence({ trials, members, stages, seconds, dollars: cost }: Estimate): string {
   const { invocations } = stages.find(({ stage }) => stage === "trials")!;
-  return `Estimate: about ${showDollars(cost)} and ${duration(seconds)}, for ${counted(trials, "trial")} in ${counted(invocations, "invocation")}.`;
+  const fit = members === undefined ? "" : `${counted(members, "simulation")} of the fit, and then `;
+  return `Estimate: about ${showDollars(cost)} and ${duration(seconds)}, for ${fit}${counted(trials, "trial")} in ${counted(invocations, "invocation")}.`;
 }
 
 export function showBytes(bytes: number): string {

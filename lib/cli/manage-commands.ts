@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import type { PlaceOptions } from "../cloud/client/types.js";
 import { cancel, listRuns, type RunStatus, status } from "../api/status.js";
-import { describeMissing } from "../cloud/failures.js";
+import { describeMissing, describeMissingMembers } from "../cloud/failures.js";
 import { quoteForShell } from "../run/local.js";
+import { shown } from "./analysis-tables.js";
 import { runCommand, withAwsOptions } from "./cloud-options.js";
+import { waveLine } from "./fit-result.js";
 import { JSON_OPTION, type JsonFlag } from "./options.js";
 import { showLocation } from "./result.js";
 import { savedLines } from "./saved-trials.js";
@@ -17,9 +19,19 @@ export function addManageCommands(program: Command): void {
     .action(async (folder: string | undefined, flags: PlaceOptions & JsonFlag) => {
       const runs = await listRuns({ ...flags, folder, onUnreadable: (error) => tell(`warning: ${error.message}`) });
       if (flags.json) return printJson(runs);
-      const rows = runs.map((run) => [run.id, run.status, trialsOf(run), run.record.input, showLocation(run.location)]);
+      const ifFitted = (cell: string): string[] => (runs.some(({ fit }) => fit) ? [cell] : []);
+      const rows = runs.map((run) => [
+        run.id,
+        run.status,
+        ...ifFitted(fitOf(run)),
+        trialsOf(run),
+        run.record.input,
+        showLocation(run.location),
+      ]);
       print(
-        runs.length === 0 ? "There are no runs." : tabulate([["Run", "Status", "Trials", "Input", "Place"], ...rows]),
+        runs.length === 0
+          ? "There are no runs."
+          : tabulate([["Run", "Status", ...ifFitted("Fit"), "Trials", "Input", "Place"], ...rows]),
       );
     });
 
@@ -35,8 +47,36 @@ export function addManageCommands(program: Command): void {
   }
 }
 
-function trialsOf({ trialsDone, trialsTotal }: RunStatus): string {
-  return `${trialsDone.toLocaleString("en-US")} of ${trialsTotal.toLocaleString("en-US")}`;
+function outOf(done: number, total: number): string {
+  return `${done.toLocaleString("en-US")} of ${total.toLocaleString("en-US")}`;
+}
+
+function trialsOf({ trialsDone, trialsTotal, fit }: RunStatus): string {
+  const trials = outOf(trialsDone, trialsTotal);
+  return fit?.membersDone === undefined ? trials : `${trials}, after the fit`;
+}
+
+/** The run of the final members is not counted among the waves, as in the study. */
+function fitOf({ fit, record }: RunStatus): string {
+  if (!fit) return "";
+  const { waves, done, members, membersDone } = fit;
+  const takenFrom = record.calibration!.takenFrom;
+  const misfit = done.at(-1)?.misfit;
+  const wave = done.length + 1 === waves ? "final members" : `wave ${outOf(done.length + 1, waves - 1)}`;
+  const where = membersDone === undefined ? "done" : `${wave}: ${outOf(membersDone, members)} members`;
+  return [where, takenFrom && `taken from ${takenFrom}`, misfit !== undefined && `misfit ${shown(misfit)}`]
+    .filter(Boolean)
+    .join(", ");
+}
+
+function fitRows(run: RunStatus): string[][] {
+  if (!run.fit) return [];
+  const { done, waves, missing = [] } = run.fit;
+  return [
+    ["Fit", fitOf(run)],
+    ...done.map((wave) => ["", waveLine(wave, waves)]),
+    ...missing.map((gap, index) => [index === 0 ? "Missing" : "", describeMissingMembers(gap)]),
+  ];
 }
 
 function statusLines(run: RunStatus): string[] {
@@ -45,6 +85,7 @@ function statusLines(run: RunStatus): string[] {
   const lines = tabulate([
     ["Run", run.id],
     ["Status", run.status],
+    ...fitRows(run),
     ["Trials", trialsOf(run)],
     ["Input", record.input],
     ["Scenarios", record.scenarios.join(", ")],

@@ -26,6 +26,7 @@ import {
   longestItemSeconds,
   MOST_INVOCATION_SECONDS,
 } from "./sizing.js";
+import { loadsLeft, workOfMap } from "./waves.js";
 
 const KEYS_PER_LISTING = 1000;
 const BYTES_PER_ROW = 200;
@@ -38,6 +39,8 @@ const MOST_BYTES = { tally: 800e6, file: 800e9 };
 /** What a cloud run should take. It comes from a timed trial, list prices and assumed S3 speeds, so it is rough. */
 export interface Estimate {
   trials: number;
+  /** For a calibration, the runs of members in all the waves that are left. */
+  members?: number;
   trialsPerInvocation: number;
   children: "express" | "standard";
   stages: StageEstimate[];
@@ -50,12 +53,16 @@ export interface Estimate {
   notes?: string[];
 }
 
-/** Of a run that goes to the cap of any stopping rule. Refuses one that Aggregate could not finish. */
+/**
+ * Of a run that goes to the cap of any stopping rule. Refuses one that Aggregate could not finish.
+ * `membersDone` are those of a calibration's current wave.
+ */
 export function estimate(
   planned: Run,
   sizing: Sizing,
   stack: StackSettings,
   trials: number = mostTrials(planned.record),
+  membersDone = 0,
 ): Estimate {
   const record = { ...planned.record, trials: planned.record.precision?.maxTrials ?? planned.record.trials };
   const run = mayGrow(planned.record) ? new Run(planned.store, record, planned.model, planned.prepared) : planned;
@@ -99,6 +106,8 @@ export function estimate(
     gets: compared.reads + (rest.map ? rest.puts : 0),
     bytes: joinedBytes + compared.bytes,
   };
+  const loads = loadsLeft(run, sizing, membersDone);
+  const waves = loads.map((load) => workOfMap(run, load, sizing, stack.maxConcurrency));
   const works: Work[] = [
     {
       stage: "plan",
@@ -108,6 +117,7 @@ export function estimate(
       gets: 3,
       bytes: record.preparedModel.bytes + 50 * invocations,
     },
+    ...waves.map(([map]) => map),
     {
       stage: "trials",
       invocations,
@@ -123,6 +133,7 @@ export function estimate(
     ...(rounds > 1 ? [shared("summarise", needsIn(marginsStage(run)))] : []),
     ...(isSliced ? [slices] : []),
     rest,
+    ...waves.map(([, closing]) => closing),
     last,
   ];
   const byName = groupBy(
@@ -132,6 +143,7 @@ export function estimate(
   const stages = [...byName.values()].map((parts) => parts.reduce(together));
   return {
     trials,
+    ...(loads.length > 0 && { members: loads.reduce((sum, { members }) => sum + members, 0) }),
     trialsPerInvocation: sizing.trialsPerInvocation,
     children,
     stages,
@@ -222,12 +234,12 @@ function together(a: StageEstimate, b: StageEstimate): StageEstimate {
   };
 }
 
-export function overBudget({ dollars }: Estimate, maxCost: number = DEFAULT_MAX_COST): InputError | undefined {
+export function overBudget({ dollars, members }: Estimate, maxCost: number = DEFAULT_MAX_COST): InputError | undefined {
   if (dollars <= maxCost) return undefined;
   return new InputError({
     at: { option: "--max-cost" },
     problem: `The run would cost about ${showDollars(dollars)}, and the limit is ${showDollars(maxCost)}.`,
-    remedy: "Pack trials with --trials-per-invocation auto, run fewer, or raise the limit.",
+    remedy: `Pack trials with --trials-per-invocation auto, run fewer${members ? " members or waves" : ""}, or raise the limit.`,
   });
 }
 

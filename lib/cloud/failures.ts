@@ -3,6 +3,7 @@ import { messageOf } from "../base/errors.js";
 import { type Batch, trialsIn } from "../run/format/batches.js";
 import { batchesIn } from "../run/course/bundle.js";
 import { parseJson, type RunRecord, WORK } from "../run/format/record.js";
+import type { MemberBatch } from "../run/format/waves.js";
 import type { Store } from "../store/store.js";
 import { isOutOfMemory, isRefusedMemory, MORE_TRIAL_MEMORY } from "./memory.js";
 import { type ItemEvent, type State, THROTTLED } from "./protocol.js";
@@ -17,6 +18,8 @@ const MOST_THROTTLED_ROUNDS = 200;
 
 interface Failure {
   batch: Batch;
+  /** If the batch is of a calibration's members. */
+  wave?: number;
   error: string;
 }
 
@@ -28,9 +31,13 @@ interface Child {
   Status?: string;
 }
 
-export async function recordFailure(store: Store, batch: Batch, error: unknown): Promise<void> {
-  const failure: Failure = { batch, error: isRefusedMemory(error) ? NO_MEMORY : messageOf(error).slice(0, 500) };
-  await store.put(`${ERRORS}${batch.case}-${batch.first}.json`, JSON.stringify(failure));
+function errorsOf(wave: number | undefined): string {
+  return wave === undefined ? ERRORS : `${WORK}wave-errors/${wave}/`;
+}
+
+export async function recordFailure(store: Store, batch: Batch, error: unknown, wave?: number): Promise<void> {
+  const failure: Failure = { batch, wave, error: isRefusedMemory(error) ? NO_MEMORY : messageOf(error).slice(0, 500) };
+  await store.put(`${errorsOf(wave)}${batch.case}-${batch.first}.json`, JSON.stringify(failure));
 }
 
 /**
@@ -54,20 +61,48 @@ export interface MissingTrials {
   error?: string;
 }
 
+/** Likewise for members of a wave. */
+export interface MissingMembers {
+  first: number;
+  last: number;
+  error?: string;
+}
+
 /** Names the first few stretches of missing trials, those that failed first. */
 export async function explainMissing(
   store: Store,
   record: RunRecord,
   missing: readonly Batch[],
 ): Promise<MissingTrials[]> {
-  const failures = missing.length > 0 ? [...(await ownFailures(store)), ...(await childFailures(store))] : [];
-  // Throttling may have hit the same trials in an earlier map, and must not hide why they failed in the end.
-  failures.sort((a, b) => Number(a.error === THROTTLED) - Number(b.error === THROTTLED));
-  const explained = missing.map((gap) => ({
+  return (await withErrors(store, missing)).map(({ gap, error }) => ({
     point: Math.floor(gap.case / record.scenarios.length),
     scenario: record.scenarios[gap.case % record.scenarios.length],
     first: gap.first,
     last: gap.first + gap.count - 1,
+    error,
+  }));
+}
+
+export async function explainMissingMembers(store: Store, missing: readonly MemberBatch[]): Promise<MissingMembers[]> {
+  const gaps = missing.map(({ first, count }) => ({ case: 0, first, count }));
+  return (await withErrors(store, gaps, missing[0]?.wave)).map(({ gap: { first, count }, error }) => ({
+    first,
+    last: first + count - 1,
+    error,
+  }));
+}
+
+async function withErrors(
+  store: Store,
+  missing: readonly Batch[],
+  wave?: number,
+): Promise<{ gap: Batch; error?: string }[]> {
+  const all = missing.length > 0 ? [...(await ownFailures(store, wave)), ...(await childFailures(store))] : [];
+  const failures = all.filter((failure) => failure.wave === wave);
+  // Throttling may have hit the same trials in an earlier map, and must not hide why they failed in the end.
+  failures.sort((a, b) => Number(a.error === THROTTLED) - Number(b.error === THROTTLED));
+  const explained = missing.map((gap) => ({
+    gap,
     error: failures.find(
       ({ batch }) =>
         batch.case === gap.case && batch.first < gap.first + gap.count && gap.first < batch.first + batch.count,
@@ -91,8 +126,19 @@ export async function missingMessage(store: Store, record: RunRecord, missing: r
   return `${count === 1 ? "1 trial is" : `${count} trials are`} missing: ${named.join("; ")}${missing.length > named.length ? "; and more" : ""}.${remedy}`;
 }
 
-async function ownFailures(store: Store): Promise<Failure[]> {
-  const objects = (await store.list(ERRORS)).slice(0, MOST_READ);
+export function describeMissingMembers({ first, last, error }: MissingMembers): string {
+  return `${first === last ? `member ${first}` : `members ${first}-${last}`}${error === undefined ? "" : ` (${error})`}`;
+}
+
+export async function missingMembersMessage(store: Store, missing: readonly MemberBatch[]): Promise<string> {
+  const explained = await explainMissingMembers(store, missing);
+  const more = missing.length > explained.length ? "; and more" : "";
+  const remedy = explained.some(({ error }) => error === NO_MEMORY) ? ` ${MORE_TRIAL_MEMORY}` : "";
+  return `Wave ${missing[0].wave} of the calibration lacks ${explained.map(describeMissingMembers).join("; ")}${more}.${remedy}`;
+}
+
+async function ownFailures(store: Store, wave: number | undefined): Promise<Failure[]> {
+  const objects = (await store.list(errorsOf(wave))).slice(0, MOST_READ);
   const stored = await pMap(objects, ({ key }) => store.get(key), { concurrency: store.concurrency });
   return stored.flatMap((bytes) => ifReadable(() => [parseJson<Failure>(bytes!)]));
 }
@@ -112,6 +158,7 @@ async function childFailures(store: Store, folder: string = MAP_RESULTS): Promis
 function failuresOf({ Input, Error: name, Cause, Status }: Child): Failure[] {
   const { item }: ItemEvent = JSON.parse(Input);
   const error = isOutOfMemory(name, Cause) ? NO_MEMORY : (name ?? Status ?? "failed");
+  if ("members" in item) return [{ batch: { ...item.members, case: 0 }, wave: item.members.wave, error }];
   return "trials" in item ? item.trials.flatMap(batchesIn).map((batch) => ({ batch, error })) : [];
 }
 

@@ -19,7 +19,7 @@ const COLD_START_SECONDS = 1;
 const MAP_START_SECONDS = 7;
 
 export interface StageEstimate {
-  stage: "plan" | "trials" | "gather" | "summarise" | "aggregate";
+  stage: "plan" | "fit" | "trials" | "gather" | "summarise" | "aggregate";
   invocations: number;
   /** To S3. */
   requests: number;
@@ -45,9 +45,12 @@ export interface Work {
   longest?: number;
 }
 
-export function priced(work: Work, { maxConcurrency, trialMemoryMb }: StackSettings): StageEstimate {
+export function priced(
+  work: Work,
+  { maxConcurrency, trialMemoryMb }: Pick<StackSettings, "maxConcurrency" | "trialMemoryMb">,
+): StageEstimate {
   const { stage, invocations, lambdaSeconds, puts, gets, bytes, map, rounds = 1, longest = 0 } = work;
-  const memoryMb = stage === "trials" ? trialMemoryMb : REDUCE_MEMORY_MB;
+  const memoryMb = stage === "trials" || stage === "fit" ? trialMemoryMb : REDUCE_MEMORY_MB;
   const each = lambdaSeconds / Math.max(1, invocations);
   // Without a map, invocations follow one another.
   const waves = map ? Math.ceil(invocations / maxConcurrency) : invocations;

@@ -3,6 +3,7 @@ import type { CodeIdentity } from "../code/code.js";
 import type { Finding } from "../base/errors.js";
 import type { Batch } from "../run/format/batches.js";
 import type { Bundle } from "../run/course/bundle.js";
+import type { MemberBatch } from "../run/format/waves.js";
 import type { Job } from "../run/open/stages.js";
 
 /** Raised when a command line and a stack of different releases could no longer work together. */
@@ -82,6 +83,28 @@ export interface Sizing {
   bundling?: Bundling;
   /** How long a Lambda runs such trials before it saves them, if not as long as it safely can. */
   checkpointSeconds?: number;
+  /** For a calibration that has waves left. */
+  memberTiming?: MemberTiming;
+}
+
+/** On a trial Lambda. */
+export interface MemberTiming {
+  secondsPerMember: number;
+  /** In the waves that have overrides of their own. */
+  secondsPerEarlyMember?: number;
+}
+
+/** How an execution stands in a calibration's waves. */
+export interface Fitting {
+  /** The version of Carecast that planned the execution. */
+  release: string;
+  /** In dollars: what it may cost, what its waves have cost so far, and what follows the last of them should. */
+  limit: number;
+  spent: number;
+  afterwards: number;
+  /** How many maps of members it has sent, and the latest. */
+  maps: number;
+  sent?: { wave: number; map: string; members: number };
 }
 
 export interface Bundling {
@@ -110,6 +133,8 @@ export interface State {
   /** Why the run was refused. */
   cause?: string;
   sizing?: Sizing;
+  /** Until the last wave of a calibration is closed. */
+  fit?: Fitting;
   /** How often damaged trials have been run again. */
   repairs?: number;
   /** How often trials have been sent again because no Lambda was free. */
@@ -142,10 +167,11 @@ export interface StagedJob {
 
 export type Item = (
   | { trials: Bundle[]; checkpointSeconds?: number; mostCopies?: number }
+  | { members: MemberBatch }
   | { gather: Batch[] }
   | { jobs: StagedJob[]; round: string; isSliced: boolean }
 ) & {
-  /** The same for all the items of one map of Reduce. */
+  /** The same for all the items of one map of Reduce or of members. */
   map?: string;
   /** Its share of what S3 allows. */
   readsPerSecond?: number;
@@ -168,7 +194,7 @@ export interface Execution {
 }
 
 /** Errors that another try cannot mend. */
-export const LASTING_ERRORS: readonly string[] = ["InputError", "MissingTrialsError", "FailedTrialsError"];
+export const LASTING_ERRORS: readonly string[] = ["InputError", "MissingTrialsError", "FailedTrialsError", "FitError"];
 /** What Lambda calls an invocation that it killed for its memory. */
 export const OUT_OF_MEMORY = "Runtime.OutOfMemory";
 /** What it calls one whose process died, as Node's does when its heap is full. */

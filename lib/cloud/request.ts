@@ -72,6 +72,9 @@ export const plannedRun = z.strictObject({
   repair: z.boolean().optional(),
   secondsPerTrial: z.number().positive().optional(),
   reportBytes: z.number().min(0).optional(),
+  secondsPerMember: z.number().positive().optional(),
+  secondsPerEarlyMember: z.number().positive().optional(),
+  maxCost: runSettings.shape.maxCost,
   checkpointSeconds,
   ...sharing,
 });

@@ -3,6 +3,8 @@ import { InputError } from "../base/errors.js";
 import { widthOf } from "../models/layout.js";
 import { type Bundle, partOf } from "../run/course/bundle.js";
 import { goesByStep } from "../run/course/tree.js";
+import { studyOf } from "../run/fit/members.js";
+import { currentWave } from "../run/format/waves.js";
 import { totalTrials } from "../run/format/record.js";
 import type { Run } from "../run/open/run.js";
 import { bundlingOf, bytesFor, limitsIn, trialsPerItem } from "./bundling.js";
@@ -11,11 +13,12 @@ import {
   type Bundling,
   CHECKPOINT_SECONDS,
   LAMBDA_SECONDS,
+  type MemberTiming,
   NEW_ACCOUNT_MEMORY_MB,
   type Sizing,
   type StackSettings,
 } from "./protocol.js";
-import { type Heaviest, heaviestCase, timeTrial } from "./timing.js";
+import { type Heaviest, heaviestCase, timeMember, timeTrial } from "./timing.js";
 
 /** Cautious assumptions, not measurements on AWS. */
 export const ASSUMED = {
@@ -33,14 +36,16 @@ const RUNTIME_MB = 200;
 // Trials vary, so only half of a Lambda's time is planned for.
 export const MOST_INVOCATION_SECONDS = LAMBDA_SECONDS / 2;
 // An Express child has five minutes in all, and most of that must be left for retries after throttling.
-const MOST_EXPRESS_SECONDS = 30;
-const AUTO_SECONDS = { least: 1, most: 15 };
+export const MOST_EXPRESS_SECONDS = 30;
+export const AUTO_SECONDS = { least: 1, most: 15 };
 const NOTICEABLE_SECONDS = 5;
+// Plan has 15 minutes for all its timing. Past this, a time that is known stands for one that should be less.
+const MOST_RETIMED_SECONDS = 120;
 // Keeps an item far below the 256 KiB that a state may take.
 export const MOST_JOBS_IN_ITEM = 1000;
 const MOST_ITEM_CHARACTERS = 100_000;
 
-export interface Wishes {
+export interface Wishes extends Partial<MemberTiming> {
   trialsPerInvocation?: number | "auto";
   reduce?: Sizing["reduce"];
   secondsPerTrial?: number;
@@ -53,9 +58,9 @@ export interface Wishes {
 /** What an earlier execution's sizing says for the next. Its timing holds only for the same engine and memory. */
 export function wishesAfter(before: Sizing | undefined, stack: StackSettings, isSameEngine: boolean): Wishes {
   if (!before) return {};
-  const { trialsPerInvocation, reduce, secondsPerTrial, reportBytes, memoryMb } = before;
+  const { trialsPerInvocation, reduce, secondsPerTrial, reportBytes, memoryMb, memberTiming } = before;
   const isTimed = isSameEngine && memoryMb === stack.trialMemoryMb;
-  return { trialsPerInvocation, reduce, ...(isTimed && { secondsPerTrial, reportBytes }) };
+  return { trialsPerInvocation, reduce, ...(isTimed && { secondsPerTrial, reportBytes, ...memberTiming }) };
 }
 
 /** Times a trial if need be, and refuses work that a Lambda could not finish. `slowdown` is Lambda's against here. */
@@ -84,7 +89,16 @@ export function sizeRun(run: Run, wishes: Wishes, stack: StackSettings, slowdown
     totalTrials(run.record),
     wished === "auto" ? autoSize(run, secondsPerTrial, stack, limits ? bundlingOf(run, 1, limits) : undefined) : wished,
   );
-  const sizing = { trialsPerInvocation, secondsPerTrial, memoryMb: stack.trialMemoryMb, reduce, reportBytes };
+  const sizing = {
+    trialsPerInvocation,
+    secondsPerTrial,
+    memoryMb: stack.trialMemoryMb,
+    reduce,
+    reportBytes,
+    ...(currentWave(run.record) !== undefined && {
+      memberTiming: memberTimingOf(run, { ...wishes, secondsPerTrial }, heaviest, stack, slowdown),
+    }),
+  };
   if (limits) {
     const { checkpointSeconds } = wishes;
     const bundled = { ...sizing, bundling: bundlingOf(run, trialsPerInvocation, limits), checkpointSeconds };
@@ -120,13 +134,15 @@ function requireMemory(run: Run, { trialMemoryMb }: StackSettings, bytes: number
   });
 }
 
-function tooLong(run: Run, { trialMemoryMb }: StackSettings, seconds: string): InputError {
-  const faster =
-    trialMemoryMb < FULL_CORE_MB ? ` deploy with a trialMemoryMb of ${FULL_CORE_MB} for a whole core,` : "";
+function faster({ trialMemoryMb }: StackSettings): string {
+  return trialMemoryMb < FULL_CORE_MB ? ` deploy with a trialMemoryMb of ${FULL_CORE_MB} for a whole core,` : "";
+}
+
+function tooLong(run: Run, stack: StackSettings, seconds: string): InputError {
   return new InputError({
     at: { file: run.record.input },
     problem: `One trial would take ${seconds} s, too near a Lambda's limit of ${LAMBDA_SECONDS} s.`,
-    remedy: `Simulate fewer people or years,${faster} or run locally.`,
+    remedy: `Simulate fewer people or years,${faster(stack)} or run locally.`,
   });
 }
 
@@ -154,6 +170,30 @@ function timeOnLambda(
     secondsPerTrial: (timing.seconds + writing) * slowdown * forMemory,
     reportBytes: timing.reportBytes || undefined,
   };
+}
+
+function memberTimingOf(
+  run: Run,
+  { secondsPerTrial, secondsPerMember, secondsPerEarlyMember }: Wishes & { secondsPerTrial: number },
+  heaviest: Heaviest,
+  stack: StackSettings,
+  slowdown: number,
+): MemberTiming {
+  const factor = slowdown * Math.max(1, FULL_CORE_MB / stack.trialMemoryMb);
+  const timed = (wave: number): number =>
+    factor * (timeMember(run, wave, heaviest, MOST_INVOCATION_SECONDS / factor) ?? Infinity);
+  const isSlowTrial = !goesByStep(run) && secondsPerTrial > MOST_RETIMED_SECONDS;
+  const full = secondsPerMember ?? (isSlowTrial ? secondsPerTrial : timed(run.record.calibration!.waves));
+  const hasEarly = currentWave(run.record)! <= (studyOf(run).calibration.early?.waves ?? 0);
+  const early = hasEarly ? (secondsPerEarlyMember ?? (full > MOST_RETIMED_SECONDS ? full : timed(1))) : undefined;
+  // A time that an earlier execution measured is of members that did finish.
+  if (Math.max(full, early ?? 0) <= (secondsPerMember === undefined ? MOST_INVOCATION_SECONDS : LAMBDA_SECONDS))
+    return { secondsPerMember: full, secondsPerEarlyMember: early };
+  throw new InputError({
+    at: { file: run.record.input },
+    problem: `One member of the calibration would take over ${MOST_INVOCATION_SECONDS} s, too near a Lambda's limit of ${LAMBDA_SECONDS} s, and a member cannot be saved to go on in another.`,
+    remedy: `Simulate fewer people,${faster(stack)} or run locally.`,
+  });
 }
 
 /** `ofOne` is the bundling for one trial number in each invocation. */

@@ -1,13 +1,17 @@
-// Times a run's heaviest trial on this machine.
+// Times a run's heaviest trial, and a member of its calibration, on this machine.
 import { runInNewContext } from "node:vm";
 import { CarecastError } from "../base/errors.js";
 import { range, widthOf } from "../models/layout.js";
+import { PARTS } from "../registry/registry.js";
 import { workBefore } from "../run/course/families.js";
 import { goesByStep, startsOf } from "../run/course/tree.js";
+import { studyOf } from "../run/fit/members.js";
 import { caseCount } from "../run/format/record.js";
 import type { Run } from "../run/open/run.js";
 import { runAsAsked } from "../run/trials.js";
 import { Arena } from "../stats/arena.js";
+import { memberOf } from "../study/basics/parameter-sets.js";
+import { observeMember } from "../study/calibration/observing.js";
 
 const ENOUGH_SECONDS = 0.125;
 // A trial that can be saved is never too long, so only its beginning need be timed.
@@ -62,12 +66,37 @@ function withHeaviestTrial(run: Run, ofFirst: Heaviest): Heaviest {
 
 /** Undefined if a trial was still going after `mostSeconds`. It is then cut short, so the run must not be used again. */
 export function timeTrial(run: Run, heaviest: Heaviest, mostSeconds: number): Timing | undefined {
-  // A trial never yields, and only a script's watchdog can stop such code.
-  const limits = { timeout: Math.ceil(1000 * mostSeconds), breakOnSigint: true };
   const ofCourse = (): Timing | undefined =>
     goesByStep(run) ? measureCourse(run, heaviest, Math.min(MOST_COURSE_SECONDS, mostSeconds / 2)) : undefined;
+  return within(mostSeconds, () => ofCourse() ?? measure(run, heaviest));
+}
+
+/** Likewise for a member of a wave. One that fails may end early, so the time is that of those that do not, if any. */
+export function timeMember(run: Run, wave: number, { trial = 1 }: Heaviest, mostSeconds: number): number | undefined {
+  const study = studyOf(run);
+  const sets = study.parameterSets!;
+  return within(mostSeconds, () => {
+    const [sound, failed]: number[][] = [[], []];
+    for (const index of range(sets.rows.length)) {
+      const start = performance.now();
+      const { row } = memberOf(sets, trial + index);
+      const outcome = observeMember(PARTS, study, { sets, row, wave, seed: run.record.seed });
+      ("values" in outcome ? sound : failed).push((performance.now() - start) / 1000);
+      if (sum(sound) > ENOUGH_SECONDS || sum(failed) > MOST_COURSE_SECONDS) break;
+    }
+    return sound.length > 0 ? sum(sound) / sound.length : Math.max(...failed);
+  });
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function within<Result>(mostSeconds: number, work: () => Result): Result | undefined {
+  // A trial never yields, and only a script's watchdog can stop such code.
+  const limits = { timeout: Math.ceil(1000 * mostSeconds), breakOnSigint: true };
   try {
-    return runInNewContext("measure()", { measure: () => ofCourse() ?? measure(run, heaviest) }, limits);
+    return runInNewContext("work()", { work }, limits);
   } catch (error) {
     // The watchdog's errors come from the script's own context, where Error is another class.
     const code = (error as { code?: string } | undefined)?.code;
@@ -91,7 +120,7 @@ function measureCourse(run: Run, heaviest: Heaviest, mostSeconds: number): Timin
       reportBytes: 0,
     };
   const pieces = underway.finish(new Float64Array(widthOf(stored)))?.flatMap((report) => report.pieces) ?? [];
-  const reportBytes = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  const reportBytes = pieces.reduce((bytes, piece) => bytes + piece.length, 0);
   return seconds() > ENOUGH_SECONDS ? { seconds: seconds(), reportBytes } : undefined;
 }
 

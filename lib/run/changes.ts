@@ -1,3 +1,6 @@
+import type { InputValue } from "../models/model.js";
+import { inputValuesOfFit } from "../study/calibration/values.js";
+import { studyOf } from "./fit/members.js";
 import type { Changes, RunRecord } from "./format/record.js";
 import type { Run } from "./open/run.js";
 
@@ -26,9 +29,13 @@ export function changesBetween(earlier: Run, later: Run, record: RunRecord): Cha
   };
 }
 
+function valuesOf(run: Run): ReadonlyMap<string, InputValue> {
+  return run.record.calibration ? inputValuesOfFit(run.model, studyOf(run)) : run.model.inputValues(run.prepared);
+}
+
 function valueChanges(earlier: Run, later: Run): Changes["values"] {
   try {
-    return differences(earlier.model.inputValues(earlier.prepared), later.model.inputValues(later.prepared));
+    return differences(valuesOf(earlier), valuesOf(later));
   } catch (error) {
     // An input that this version can no longer use must not stop the schedule. Its files are still compared.
     if (earlier.isCurrent) throw error;

@@ -13,6 +13,7 @@ import {
   WHOLE_RESULTS,
   writeRecord,
 } from "./format/record.js";
+import { currentWave, partKey, partsOfWave, readPart, writePart } from "./format/waves.js";
 import { clearEarlierReports, hasReports, readReportList, reportListsIn } from "./open/report-lists.js";
 import { isReportList } from "./open/reports.js";
 import { isSoundFile } from "./open/trial-file.js";
@@ -57,7 +58,11 @@ export async function copyRun(
       remedy: "Choose another place.",
     });
   }
-  const isAhead = existing && (existing.status === "complete" || existing.resultsVersion > record.resultsVersion);
+  const isAhead =
+    existing &&
+    (existing.status === "complete" ||
+      existing.resultsVersion > record.resultsVersion ||
+      (existing.resultsVersion === record.resultsVersion && wavesDone(existing) > wavesDone(record)));
   if (isAhead && record.status !== "complete") return { record: existing, bytesLeft: 0 };
 
   // An incomplete record holds the place, so that a copy which breaks off can be made again.
@@ -68,6 +73,8 @@ export async function copyRun(
     ...(resultsOnly ? [] : [record.preparedModel, ...record.inputs, ...(record.calibration?.files ?? [])]),
   ];
   await pMap(hashed, (file) => copyHashed(from, to, file), { concurrency: FILES_AT_ONCE });
+
+  if (!resultsOnly) await copyMembers(from, to, record);
 
   // Before the trials, so that one which counts as done has its reports.
   const reportBytesLeft = hasReports(record) && !resultsOnly ? await copyReports(from, to, record, mostReportBytes) : 0;
@@ -82,6 +89,24 @@ export async function copyRun(
 
   await writeRecord(to, record);
   return { record, bytesLeft: bytes <= mostTrialBytes ? 0 : bytes, reportBytesLeft: reportBytesLeft || undefined };
+}
+
+function wavesDone({ calibration }: RunRecord): number {
+  return calibration?.done.length ?? 0;
+}
+
+/** Those of the wave that is under way. */
+async function copyMembers(from: Store, to: Store, record: RunRecord): Promise<void> {
+  const wave = currentWave(record);
+  await pMap(
+    wave === undefined ? [] : await partsOfWave(from, record, wave),
+    async (part) => {
+      const outcomes = await readPart(from, record, part);
+      if (!outcomes) throw new AlteredFileError(from, partKey(record, part));
+      await writePart(to, record, part, outcomes);
+    },
+    { concurrency: FILES_AT_ONCE },
+  );
 }
 
 /** Gives the size of the reports that were left behind. */

@@ -58,7 +58,7 @@ export function draftRedo(run: Run): Run {
       redoneFrom: record.resultsVersion,
       // A stopping rule must decide by the new numbers alone.
       trials: record.precision?.firstRound ?? record.trials,
-      calibration: record.calibration && { ...record.calibration, done: [], files: [] },
+      calibration: record.calibration && { ...record.calibration, done: [], files: [], takenFrom: undefined },
       warnings: problems.all,
       assumptions: model.assumptions?.(prepared),
     },
@@ -78,7 +78,7 @@ export async function redo(run: Run): Promise<Run> {
   // Another process may have begun the same, and must not be set back.
   const stored = await readRecord(run.store);
   if (stored.resultsVersion !== run.record.resultsVersion || stored.status === "complete")
-    return new Run(run.store, stored, run.model, run.prepared);
+    return stored.calibration ? Run.open(run.store) : new Run(run.store, stored, run.model, run.prepared);
   await writeRecord(run.store, redone.record);
   return redone;
 }

@@ -53,7 +53,9 @@ export class Steps {
   async invoke(items: readonly Item[]) {
     for (const item of items) {
       const event = { runId: "id", execution: this.execution.Name, item };
-      await ("trials" in item ? trialsStep(this.bucket, event) : reduceStep(this.bucket, event, this.seconds));
+      await ("trials" in item || "members" in item
+        ? trialsStep(this.bucket, event)
+        : reduceStep(this.bucket, event, this.seconds));
     }
   }
 

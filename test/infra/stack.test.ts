@@ -27,6 +27,8 @@ const resources = (type: string) =>
 function flatten(value: any): string {
   if (typeof value === "string") return value;
   if (value["Fn::Join"]) return value["Fn::Join"][1].map(flatten).join("");
+  if (value.Ref?.includes("CurrentVersion"))
+    return `arn:aws:lambda:us-east-1:123456789012:function:${value.Ref.slice(0, 60)}:1`;
   if (value.Ref) return value.Ref === "AWS::Partition" ? "aws" : value.Ref;
   const [id] = value["Fn::GetAtt"];
   return id.includes("Bucket") ? "BUCKET" : `arn:aws:lambda:us-east-1:123456789012:function:${id}`;
@@ -51,6 +53,15 @@ function allowed(role: string, action: string) {
 describe("the state machine", () => {
   it("is valid States Language", () => {
     expect(validator(definition).errorsText()).toBe("");
+  });
+
+  it("calls its functions by version, and may still call those of an earlier deployment", () => {
+    expect(tasks.filter(({ Resource }) => !/CurrentVersion.*:1$/.test(Resource))).toEqual([]);
+    const versions = Object.values(template.findResources("AWS::Lambda::Version"));
+    expect(versions.map(({ UpdateReplacePolicy, DeletionPolicy }) => [UpdateReplacePolicy, DeletionPolicy])).toEqual(
+      Array.from({ length: 4 }, () => ["Retain", "Retain"]),
+    );
+    expect(allowed("Runner", "lambda:InvokeFunction").filter((arn) => arn.endsWith(":*"))).toHaveLength(4);
   });
 
   it("reads items from S3 and writes results there, so that no payload grows with the trials", () => {
@@ -99,7 +110,7 @@ describe("the state machine", () => {
   it("retries throttling and SlowDown in every task, with jitter, and bad input or too little memory never", () => {
     expect(tasks).toHaveLength(8);
     for (const task of tasks) {
-      for (const error of ["InputError", "MissingTrialsError", "Runtime.OutOfMemory"])
+      for (const error of ["InputError", "MissingTrialsError", "FitError", "Runtime.OutOfMemory"])
         expect(retrier(task, error).MaxAttempts).toBe(0);
       for (const error of ["Lambda.TooManyRequestsException", "SlowDown"]) {
         expect(retrier(task, error).MaxAttempts).toBeGreaterThan(1);
@@ -208,6 +219,7 @@ describe("the functions", () => {
 
   it("each touch only their own prefixes", () => {
     expect(allowed("Trial", "s3:GetObject")).toEqual([
+      "BUCKET/runs/*/calibration/waves/*",
       "BUCKET/runs/*/model.json",
       "BUCKET/runs/*/run.json",
       "BUCKET/work/*/checkpoints/*",
@@ -222,6 +234,9 @@ describe("the functions", () => {
       "BUCKET/work/*/errors/*",
       "BUCKET/work/*/failed/*",
       "BUCKET/work/*/parts/*",
+      "BUCKET/work/*/times/*",
+      "BUCKET/work/*/wave-errors/*",
+      "BUCKET/work/*/waves/*",
     ]);
     expect(allowed("Runner", "s3:PutObject")).toEqual(["BUCKET/work/*/maps/*"]);
     expect(allowed("", "s3:PutObject").filter((key) => /^BUCKET\/(\*|inputs)/.test(key))).toEqual([]);
@@ -231,6 +246,15 @@ describe("the functions", () => {
   it("keep spreadsheet and command-line code out of the trial's bundle", () => {
     const markers = ["SheetJS", "MissingQuotes", "commander.unknownOption"];
     expect(markers.filter((marker) => bundleOf("trial").includes(marker))).toEqual([]);
+  });
+
+  it("keep the smoother's matrices and the parser of formulas out of both bundles for trials", () => {
+    const markers = ["Matrix must be square", "Unclosed quote after"];
+    const foundIn = (name: string) => {
+      const bundle = bundleOf(name);
+      return markers.filter((marker) => bundle.includes(marker));
+    };
+    expect(["aggregate", "trial", "trial-with-models"].map(foundIn)).toEqual([markers, [], []]);
   });
 
   it("have a trial load under 500 KB at its start, and the campaign engine only when a run needs it", () => {

@@ -25,7 +25,13 @@ function commandLines() {
 }
 
 /** Only the command line and a schedule send these, and `PROTOCOL` covers them. */
-const SENT_BY_CARECAST = new Set(["refresh", "reportBytes", "secondsPerTrial"]);
+const SENT_BY_CARECAST = new Set([
+  "refresh",
+  "reportBytes",
+  "secondsPerTrial",
+  "secondsPerMember",
+  "secondsPerEarlyMember",
+]);
 
 function executionKeys() {
   return Object.keys({ ...newRun.shape, ...plannedRun.shape }).filter((key) => !SENT_BY_CARECAST.has(key));

@@ -8,8 +8,9 @@ import {
   StopExecutionCommand,
 } from "@aws-sdk/client-sfn";
 import { survey } from "../../run/format/batches.js";
-import type { Progress } from "../../run/progress.js";
-import { type RunRecord, totalTrials } from "../../run/format/record.js";
+import { currentWave, surveyWave } from "../../run/format/waves.js";
+import { type Progress, progressOfFit } from "../../run/progress.js";
+import { readRecord, type RunRecord, totalTrials } from "../../run/format/record.js";
 import type { Store } from "../../store/store.js";
 import { type Attempt, readAttempt, writeAttempt } from "../bucket.js";
 import { isOutOfMemory, STEP_OUT_OF_MEMORY } from "../memory.js";
@@ -32,10 +33,10 @@ export async function startExecution(
   runId: string,
   sizing: Sizing,
   trialsDoneBefore: number,
-  repair?: boolean,
+  { repair, maxCost }: Pick<PlannedRunRequest, "repair" | "maxCost"> = {},
 ): Promise<Attempt> {
   // A stack of an earlier release refuses keys that it does not know.
-  const { trialsPerInvocation, secondsPerTrial, reportBytes, reduce } = sizing;
+  const { trialsPerInvocation, secondsPerTrial, reportBytes, reduce, memberTiming } = sizing;
   const request: PlannedRunRequest = {
     runId,
     trialsPerInvocation,
@@ -43,6 +44,7 @@ export async function startExecution(
     reportBytes,
     reduce,
     repair: repair || undefined,
+    ...(memberTiming && { ...memberTiming, maxCost }),
   };
   // The name is fixed before the call, so the SDK's own retries cannot start a second execution.
   const name = `${runId}-${Date.now().toString(36)}`;
@@ -94,7 +96,8 @@ export async function stopExecution({ sfn }: Account, { executionArn }: Attempt)
 
 /**
  * Read from the counts of the execution's latest map, which costs the same for any number of trials. An item of trials
- * that go by step also succeeds when it only saves them, so those are counted in the store.
+ * that go by step also succeeds when it only saves them, so those are counted in the store. So are a calibration's
+ * members and trials, whose maps look alike.
  */
 export async function progressOf(
   { sfn }: Account,
@@ -102,6 +105,7 @@ export async function progressOf(
   record: RunRecord,
   attempt: Attempt,
 ): Promise<Progress> {
+  if (currentWave(record) !== undefined) return progressOfFit(record, (await surveyWave(store, record)).done);
   const mapRuns: MapRunListItem[] = [];
   for await (const page of paginateListMapRuns({ client: sfn, pageSize: 1000 }, { executionArn: attempt.executionArn }))
     mapRuns.push(...(page.mapRuns ?? []));
@@ -112,7 +116,8 @@ export async function progressOf(
   const succeeded = itemCounts?.succeeded ?? 0;
   if (latest.mapRunArn?.includes("/Reduce"))
     return { stage: "summary", done: succeeded / Math.max(1, itemCounts?.total ?? 0), total: 1 };
-  if (attempt.sizing.bundling) return { stage: "trials", done: (await survey(store, record)).trialsDone, total };
+  if (attempt.sizing.bundling || record.calibration)
+    return { stage: "trials", done: (await survey(store, record)).trialsDone, total };
   const perItem = attempt.sizing.trialsPerInvocation;
   // A map that sends lost trials again begins with more done than the attempt did.
   const listed = (itemCounts?.total || Infinity) * perItem;
@@ -124,10 +129,17 @@ export async function progressOf(
 export async function follow(
   account: Account,
   store: Store,
-  record: RunRecord,
+  planned: RunRecord,
   attempt: Attempt,
   { onProgress, signal }: { onProgress?: (progress: Progress) => void; signal?: AbortSignal },
 ): Promise<Outcome> {
+  let record = planned;
+  // Waves end between polls, and the last may leave fewer trials.
+  const catchUp = async (): Promise<void> => {
+    if (!onProgress || currentWave(record) === undefined) return;
+    record = await readRecord(store).catch(() => record);
+    if (currentWave(record) === undefined) onProgress(progressOfFit(record, 0));
+  };
   let failedPolls = 0;
   for (
     let seconds = POLL_SECONDS.first;
@@ -136,6 +148,7 @@ export async function follow(
   ) {
     try {
       const outcome = await outcomeOf(account, attempt);
+      await catchUp();
       if (outcome.status !== "running") return outcome;
       failedPolls = 0;
     } catch (error) {

@@ -21,6 +21,7 @@ import { getValue, putValue, ResultKeys } from "./results.js";
 import { afterSaving, removeSpentCheckpoints } from "./saved.js";
 import { Sharing } from "./sharing.js";
 import { Stages } from "./stages.js";
+import { afterWave } from "./waves.js";
 
 const MOST_REPAIRS = 10;
 
@@ -56,6 +57,8 @@ export async function aggregateStep(
   if (run.record.status === "complete" && !state.repair) return done(bucket, state, run.record);
 
   const sharing = new Sharing(bucket, run, state.sizing.concurrency ?? maxConcurrency);
+  if (state.fit)
+    return afterWave({ bucket, execution, concurrency: sharing.concurrency }, run, { ...state, fit: state.fit });
   const invocation = { bucket, run, execution, sharing, isTimeUp: () => performance.now() >= end };
   try {
     const beforeBlocks = state.reached ? undefined : await towardsBlocks(invocation, state);

@@ -5,7 +5,7 @@ import { range, widthOf } from "../../models/layout.js";
 import { type Batch, blockHolding, keyOf, partsOf } from "../../run/format/batches.js";
 import type { Folds } from "../../run/open/folds.js";
 import type { Joiner } from "../../run/joiner.js";
-import { caseCount, type FileDigest, lostFile } from "../../run/format/record.js";
+import { caseCount, type FileDigest, lostFile, type RunRecord } from "../../run/format/record.js";
 import { damageIn } from "../../run/repair.js";
 import type { Run } from "../../run/open/run.js";
 import { casesAtOnce, type Need, spans, type Stage, totalNeed } from "../../run/open/stages.js";
@@ -40,9 +40,14 @@ export function blocksStage(run: Run): Stage<Batch[]> {
   };
 }
 
-/** Gives whether a file is sound. A job is its place among the inputs and then the outputs. */
+/** The files that nothing can make again. */
+function givenIn({ inputs, calibration }: RunRecord): FileDigest[] {
+  return [...inputs, ...(calibration?.files ?? [])];
+}
+
+/** Gives whether a file is sound. A job is its place among those that are given, and then the outputs. */
 export function filesStage({ store, record }: Run): Stage<boolean> {
-  const files = [...record.inputs, ...record.outputs];
+  const files = [...givenIn(record), ...record.outputs];
   return {
     name: "files",
     jobs: () => files.map((_, place) => [place]),
@@ -76,7 +81,8 @@ export async function discardChecked(run: Run, joiner: Joiner): Promise<boolean>
     [] as number[],
     (all, isSound, [place]) => isSound || all.push(place),
   );
-  if (unsound[0] < record.inputs.length) throw lostFile(store, record.inputs[unsound[0]].path, "damaged");
+  const given = givenIn(record);
+  if (unsound[0] < given.length) throw lostFile(store, given[unsound[0]].path, "damaged");
   const damaged = await joiner.collect(blocksStage(run), [] as Batch[], (all, more) => all.push(...more));
   await joiner.folds.inTurn("discard", damaged, async (block) => {
     // Parts that have not yet expired would make the block again, but not its trials' other files.

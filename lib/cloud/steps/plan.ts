@@ -3,6 +3,8 @@ import { mayRunTrials, survey } from "../../run/format/batches.js";
 import { compactTime, draftRun, newRunId, writePlan } from "../../run/plan.js";
 import { prepare } from "../../run/prepare.js";
 import { findRecord, WORK } from "../../run/format/record.js";
+import { currentWave } from "../../run/format/waves.js";
+import { takeOverFit } from "../../run/fit/take-over.js";
 import { redo } from "../../run/redo.js";
 import { otherVersion, Run } from "../../run/open/run.js";
 import type { Store } from "../../store/store.js";
@@ -15,6 +17,7 @@ import { withinQuota } from "../quota.js";
 import { type NewRunRequest, parseRequest, type PlannedRunRequest } from "../request.js";
 import { sizeRun, wishesAfter } from "../sizing.js";
 import { toTrials } from "./maps.js";
+import { toFirstWave } from "./waves.js";
 
 const CLAIM = `${WORK}claim`;
 // A Fail state's cause may have 32,768 characters, and an alert should stay readable.
@@ -51,13 +54,13 @@ export async function planStep(
     const { run, sizing } = sized;
     if (stack.maxConcurrency < deployed.maxConcurrency) sizing.concurrency = stack.maxConcurrency;
     const repair = "runId" in request && request.repair ? "check" : undefined;
-    return await toTrials(
-      bucket,
-      run,
-      { runId, next: "done", sizing, repair },
-      await survey(store, run.record),
-      execution,
-    );
+    const state = { runId, next: "done", sizing, repair } as const;
+    if (currentWave(run.record) === undefined)
+      return await toTrials(bucket, run, state, await survey(store, run.record), execution);
+    // The command line gives its timing, and has checked the cost that follows from it.
+    const isApproved = !("runId" in request) || request.secondsPerMember !== undefined;
+    const context = { bucket, execution, concurrency: stack.maxConcurrency };
+    return await toFirstWave(context, run, state, { stack, maxCost: request.maxCost, isApproved });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { runId, next: "refused", cause: error.message.slice(0, MOST_CAUSE_CHARACTERS) };
@@ -132,17 +135,21 @@ async function planNew(
   const { model, input = `${PREFIX.inputs}${model}/${deployedModel(model!).file}` } = request;
   const source = { ...bucketSource(bucket.root), code: deployedSource(model) };
   const preparation = await prepare(source, input.replace(/\/$/, ""), request);
-  const run = draftRun(preparation, store, id);
+  const draft = draftRun(preparation, store, id);
   if (request.refresh)
-    run.record.refresh = {
+    draft.record.refresh = {
       ...request.refresh,
       scheduledTime: dueTime(request.refresh.scheduledTime, execution).toISOString(),
     };
+  const latest = request.refresh && draft.record.calibration && (await bucket.latest(request.refresh.schedule));
+  const fit = latest && (await takeOverFit(draft, bucket.run(latest.runId)));
+  const run = fit?.run ?? draft;
   const sizing = sizeRun(run, request, stack, 1);
   const refusal = overBudget(estimate(run, sizing, stack), request.maxCost);
   if (refusal) throw refusal;
 
   if (!(await store.put(CLAIM, execution.Id, { ifAbsent: true })) && !(await isClaimedHere())) return taken();
-  await writePlan(run, preparation, { isClaimed: true });
+  for (const [key, text] of fit?.files ?? []) await store.put(key, text);
+  await writePlan(new Run(store, run.record, draft.model, draft.prepared), preparation, { isClaimed: true });
   return { run, sizing };
 }

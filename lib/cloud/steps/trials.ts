@@ -5,6 +5,7 @@ import type { Bucket } from "../bucket.js";
 import { loadDeployed } from "../deployed-code.js";
 import { recordFailure } from "../failures.js";
 import type { ItemEvent } from "../protocol.js";
+import { membersStep } from "./members.js";
 import { openRun } from "./open-runs.js";
 
 /**
@@ -12,6 +13,7 @@ import { openRun } from "./open-runs.js";
  * by step are saved when time is up, and Aggregate sends them on with whatever else is missing.
  */
 export async function trialsStep(bucket: Bucket, event: ItemEvent): Promise<void> {
+  if ("members" in event.item) return membersStep(bucket, event, event.item.members);
   if (!("trials" in event.item)) return;
   const { trials, checkpointSeconds, mostCopies } = event.item;
   const pace = checkpointSeconds === undefined ? undefined : stoppingAfter(checkpointSeconds);

@@ -92,8 +92,11 @@ export interface RunRecord {
   focus?: { measure: string; group: string; year: number };
   /** A stopping rule. `trials` grows from `firstRound` until the target is met or `maxTrials` is reached. */
   precision?: { target: number; firstRound: number; maxTrials: number };
-  /** A calibration, which comes before the trials. `waves` counts the run of the final members too. */
-  calibration?: { members: number; waves: number; done: WaveSummary[]; files: FileDigest[] };
+  /**
+   * A calibration, which comes before the trials. `waves` counts the run of the final members too. `takenFrom` is the
+   * id of the earlier refresh that ran them, if this one had the same fit and so ran none.
+   */
+  calibration?: { members: number; waves: number; done: WaveSummary[]; files: FileDigest[]; takenFrom?: string };
   /** Once complete: the widest 95 % margin of the focus's mean in any case, as a share of that mean. */
   margin?: number;
   settings: Omit<EveryOption, "set"> & { keep: "summary" | "full"; set: Record<string, InputValue> };
