@@ -38,5 +38,9 @@ export async function fitLines(result: RunResult): Promise<string[]> {
       Verdict: (row) => row.verdict,
     },
   );
-  return [...parameters, `${waveLine(calibration.done.at(-1)!, calibration.waves)}. A misfit of about 1 is good.`, ""];
+  return [
+    ...parameters,
+    `${waveLine(calibration.done.at(-1)!, calibration.waves)}. About 1 is good, and chance among few simulated people adds to it.`,
+    "",
+  ];
 }
