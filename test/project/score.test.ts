@@ -203,6 +203,13 @@ describe("a run's score", () => {
   });
 });
 
+it("places a calibration's parameters by its own form, though the project has another", async () => {
+  const parameters = [["Outreach", true, 0.3, 0.1, 0.9, "Demographic_Coverage__KP_Outreach"]];
+  const project = aProject({ "InputFiles/Static/Demographics.json": withSouth });
+  const calibrate = { ingestForm: formFile({ parameters }), members: 10 };
+  expect(await said("error", studyIn(project, { calibrate }))).toEqual([]);
+});
+
 describe("a country model's names", () => {
   const seeding = (Node_List: number[]) => ({
     class: "CampaignEventByYear",
