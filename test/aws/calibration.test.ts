@@ -4,6 +4,8 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { run } from "../../lib/index.js";
 import { readRecord } from "../../lib/run/format/record.js";
 import { aModel, saved } from "../own/support.js";
+import { formBytes, withSouth } from "../project/forms.js";
+import { aProject, studyIn } from "../project/support.js";
 import { aStudy, COUNTRY } from "../study/support.js";
 import { hashesOf, scratch } from "../support/files.js";
 import { type Cloud, startCloud, until } from "./harness.js";
@@ -61,6 +63,32 @@ describe("a calibration on the emulator", () => {
     );
     const { location } = await cloud.json("run", study, "--cloud", ...PACKED);
     expect(hashesOf(location)).toEqual(hashesOf((await run(study, { out: scratch(), workers: 1 })).location));
+  });
+
+  it("gives them for a lab's project and its ingest form, whose next refresh takes the fit over", async () => {
+    const project = aProject({
+      "InputFiles/Static/Demographics.json": withSouth,
+      "Data/ingest_form.xlsx": formBytes(),
+    });
+    const calibrate = { ingestForm: "Data/ingest_form.xlsx", members: 8, waves: 1 };
+    const study = studyIn(project, { parameterSets: "none", trials: 1, calibrate });
+    const options = { scenarios: ["baseline"] };
+    const fitIn = (folder: string) => hashesOf(join(folder, "calibration"));
+    const expected = fitIn((await run(study, { ...options, out: scratch(), workers: 1 })).location);
+    await cloud.upload(project, "inputs/lab");
+    const records = [];
+    for (const day of [1, 2]) {
+      const refresh = { schedule: "lab", scheduledTime: `2027-03-0${day}T06:00:00Z` };
+      const { result, cause } = await cloud.execute({ ...options, input: "inputs/lab/study.yaml", refresh });
+      expect(result.next, cause).toBe("done");
+      const { location, record } = await cloud.json("pull", result.runId, "--out", scratch());
+      expect(fitIn(location)).toEqual(expected);
+      records.push(record);
+    }
+    expect(records[1]).toMatchObject({
+      calibration: { takenFrom: records[0].id },
+      refresh: { changes: { values: [] } },
+    });
   });
 
   it("is cancelled, pulled, pushed and resumed within its waves", async () => {
