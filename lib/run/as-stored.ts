@@ -1,5 +1,6 @@
 // Reading a complete run's trials, whichever results version made them.
 import { InputError } from "../base/errors.js";
+import { DEATHS_BY_LIFE_LOST } from "../models/health-measures.js";
 import { widthOf } from "../models/layout.js";
 import type { Derivation, Series } from "../models/model.js";
 import { statisticsOf } from "../stats/statistics.js";
@@ -105,7 +106,7 @@ function derivationOf(run: Run, index: number, series: Series, stored: Series[])
 /** An inferred layout has them as one nameless series. Today's names are a guess, which `agrees` then tests. */
 function nameInternalColumns(stored: Series[], today: readonly Series[]): void {
   const nameless = stored.findIndex(({ measure }) => measure === "");
-  const internal = today.filter(({ use }) => use === "internal");
+  const internal = today.filter(({ use, measure }) => use === "internal" && measure !== DEATHS_BY_LIFE_LOST);
   if (nameless >= 0 && widthOf(internal) === stored[nameless].periods.length) stored.splice(nameless, 1, ...internal);
 }
 

@@ -240,7 +240,7 @@ describe("the chart", () => {
       ours: 18,
     });
     const [emod, ours] = [charts.emod, charts.ours].map(([{ Channels }]) =>
-      Object.entries(Channels).flatMap(([name, { Units }]) => (/Outside PFA/.test(name) ? [] : `${name}: ${Units}`)),
+      Object.entries(Channels).map(([name, { Units }]) => `${name}: ${Units}`),
     );
     expect(ours).toEqual(emod);
     // From binomial errors, these allow roughly 4 %, 7 %, 6 %, 17 % and 3 %.

@@ -1,11 +1,16 @@
 import type { PropertyNames } from "./basics/names.js";
+import { describeHealth } from "./files/health.js";
 import { soundPlanOf } from "./plan/plan.js";
 import type { CampaignFiles } from "./files/prepared.js";
 import type { PropertyDraw } from "./setup/demographics.js";
 
-/** What was made up for a campaign that came without a config, as it stands after any overrides. */
 export function describeAssumptions(files: CampaignFiles): string[] {
-  if (!files.isBare) return [];
+  const isHiv = soundPlanOf(files).settings.Simulation_Type === "HIV_SIM";
+  return [...(files.isBare ? describeMadeUp(files) : []), ...(isHiv ? [describeHealth(files.health)] : [])];
+}
+
+/** What was made up for a campaign that came without a config, as it stands after any overrides. */
+function describeMadeUp(files: CampaignFiles): string[] {
   const { settings, clock, nodes, initialPeople, personProperties, nodeProperties } = soundPlanOf(files);
   const shares = (draws: readonly PropertyDraw[], names: PropertyNames, whose: string): string[] =>
     draws.map(({ values, shares: chances }, key) => {

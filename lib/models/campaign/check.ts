@@ -2,6 +2,7 @@
 import type { Problems } from "../../input/problems.js";
 import { askForAdvice } from "./compile/adviser.js";
 import { checkReports } from "./output/check-reports.js";
+import { checkHealth } from "./output/health.js";
 import { checkYears } from "./output/years.js";
 import { eventsChangedFrom } from "./paths/override.js";
 import { planOf } from "./plan/plan.js";
@@ -13,6 +14,7 @@ export function checkCampaign(files: CampaignFiles, problems: Problems): void {
   const plan = planOf(files, problems);
   checkReports(files, plan, problems);
   checkUnreadKeys(files, plan, problems);
+  checkHealth(files, plan, problems);
   const { clock } = plan;
   checkYears(files, clock, problems);
   const [first, last] = [clock.years[0], clock.years[clock.steps - 1]].map(Math.floor);

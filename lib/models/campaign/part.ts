@@ -14,7 +14,7 @@ import { totalScore } from "./scoring/score.js";
 const plain = partOf(campaign, {
   key: "campaign",
   field: "campaign",
-  beginnings: ["config", "campaign", "demographics"],
+  beginnings: ["config", "campaign", "demographics", "health"],
   front,
   loadReader: async () => (await import("./input/study.js")).reader,
 });

@@ -52,6 +52,11 @@ const TITLES = new Map([
   ["Prevalence", "HIV prevalence at ages 15 to 49"],
   ["Incidence", "HIV incidence at ages 15 to 49"],
   ["Cascade", "Care cascade"],
+  ["DALYs", "DALYs"],
+  ["YLD", "Years lived with disability"],
+  ["YLL", "Years of life lost"],
+  ["PersonYears", "Person-years"],
+  ["YearsCovered", "Person-years covered"],
   ["TrackedTarget", "Coverage target"],
   ["TrackedCoverage", "Coverage of the target group"],
 ]);

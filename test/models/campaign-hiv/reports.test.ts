@@ -394,11 +394,6 @@ describe("relationships that began outside the queues", () => {
     );
   });
 
-  it("have no channels in a campaign that begins none", async () => {
-    const { chart } = await trialOf([give(0, INFECT, MEN)], { days: 2, society: societyOf(true) });
-    expect(Object.keys(chart).filter((name) => name.includes("PFA"))).toEqual([]);
-  });
-
   it("are still marked when the source has left earlier in the same step", async () => {
     const leave = { class: "MigrateIndividuals", NodeID_To_Migrate_To: 2, Is_Moving: 1 };
     const events = [give(0, INFECT, MEN), give(10, meet, MEN), give(10, leave, MEN)];

@@ -204,6 +204,21 @@ export class HivInfection extends Growable implements Disease {
     return record >= 0 && this.art[record] !== ART.none;
   }
 
+  /** The infected who are off ART and early, symptomatic or in the AIDS stage, and then all who are on it. */
+  countByState(): Int32Array {
+    const { art, stage, symptomatic, world } = this;
+    const { infection } = world.people;
+    const infected = world.infectedPeople();
+    const heads = new Int32Array(4);
+    // With no branches, since a processor cannot foresee them.
+    for (let index = 0; index < infected.length; index++) {
+      const record = infection[infected[index]] - 1;
+      const hasAids = +(stage[record] === STAGE.aids);
+      heads[(3 * +(art[record] !== ART.none)) | (hasAids << 1) | (symptomatic[record] & ~hasAids)]++;
+    }
+    return heads;
+  }
+
   /** On ART that has had its time to work, and has not failed. */
   isSuppressed(person: number): boolean {
     return this.stageOf(person) === STAGE.onArt && this.suppression(person) === 1;

@@ -1,4 +1,5 @@
 import { type Document, isObject, Located } from "../../../input/located.js";
+import type { Health } from "./health.js";
 
 /** EMOD's files as they were written. They are compiled anew wherever trials run, which takes milliseconds. */
 export interface CampaignFiles {
@@ -14,6 +15,7 @@ export interface CampaignFiles {
   allowUnsupported: boolean;
   /** The reports that every trial writes, by their names in `--reports`. */
   reports?: readonly string[];
+  health?: Health;
 }
 
 /** emodpy keeps its settings without the enclosing key until it writes them out. */

@@ -1,6 +1,9 @@
 // The campaign model's keys in a study file.
 import * as z from "zod";
 import { either, file, flag, type KeysOf } from "../../kit/schema.js";
+import { OLDEST } from "./health.js";
+
+const weight = z.number().min(0).max(1).optional();
 
 export const KEYS = {
   campaign: z
@@ -14,6 +17,21 @@ export const KEYS = {
   reports: either([z.string(), z.array(z.string())], "a list such as [by-age, events]")
     .optional()
     .describe("EMOD's reports to write for every trial."),
+  health: z
+    .strictObject({
+      convention: z.string().optional().describe("GBD, which is the default, or EMODAnalyzeR."),
+      weights: z
+        .strictObject({ early: weight, symptomatic: weight, aids: weight, untreated: weight, onArt: weight })
+        .optional()
+        .describe("Disability weights. GBD has early, symptomatic, aids and onArt; EMODAnalyzeR untreated and onArt."),
+      lifeTable: z
+        .record(z.string(), z.number().min(0).max(OLDEST))
+        .optional()
+        .describe("By age, the years left to live."),
+      lifeExpectancy: z.int().min(1).max(OLDEST).optional().describe("The age that everyone would have lived to."),
+    })
+    .optional()
+    .describe("How an HIV campaign's DALYs are counted."),
 };
 
 export type CampaignKeys = KeysOf<typeof KEYS>;

@@ -22,12 +22,15 @@ import { configPathOf, noteUnlistedOverlays, readCampaign, withScriptsValues } f
 import { type CampaignKeys, KEYS } from "../files/study-keys.js";
 import { isTemplate, warnOfTemplates } from "../reading/labs.js";
 import { NamedFiles } from "../reading/named-files.js";
+import { isForHealth, weightPaths } from "../files/health.js";
+import { matchPath } from "../../paths.js";
+import { healthIn } from "./health.js";
 
 export const reader: PartReader<CampaignKeys, CampaignInputs> = {
   keys: KEYS,
   sample: "campaign: { config: config.json }",
   scenarioColumn: CAMPAIGN_COLUMN,
-  checkKeys({ study: { campaign, reports }, root, problems }) {
+  checkKeys({ study: { campaign, reports, health }, root, problems }) {
     if (campaign && campaign.config === undefined && campaign.project === undefined)
       problems.error(
         root.child("campaign").at,
@@ -36,6 +39,12 @@ export const reader: PartReader<CampaignKeys, CampaignInputs> = {
       );
     if (reports && !campaign)
       problems.error(root.child("reports").at, "These reports are a campaign's.", "Remove this.");
+    if (health && !campaign)
+      problems.error(
+        root.child("health").at,
+        "This says how a campaign's DALYs are counted.",
+        "Remove it. A model of your own records its DALYs, and `economics.outcomes` names their measure.",
+      );
   },
   open: async (reading) =>
     reading.study.campaign && new CampaignStudy({ ...reading, choices: await choicesFor(reading) }),
@@ -103,7 +112,9 @@ class CampaignStudy implements PartReading<CampaignInputs> {
     const options = optionsWith({ allowUnsupported: flagOf(study.campaign!.allowUnsupported), reports }, reading);
     const templates = await readCampaign(reading, config, options, cases.common, scenarios);
     const isGiven = cases.common.some(isScale) || scenarios.every(({ overrides }) => overrides.some(isScale));
-    return { campaign: choices ? withScriptsValues(templates, isGiven, choices, problems) : templates };
+    const campaign = choices ? withScriptsValues(templates, isGiven, choices, problems) : templates;
+    const health = healthIn(reading);
+    return { campaign: health ? { ...campaign, health } : campaign };
   }
 
   async afterSweep(inputs: CampaignInputs, cases: SweptCases): Promise<CampaignInputs> {
@@ -140,7 +151,10 @@ const PATHS: PathRules<CampaignInputs> = {
   // Its patterns are matched by `targetsOf`.
   all: () => [],
   targetsOf: (change, { campaign }, problems) =>
-    targetsOf(campaign!, { ...change, value: 0 }, problems).map(({ path }) => path),
+    (isForHealth(change)
+      ? matchPath({ ...change, value: 0 }, weightPaths(campaign!.health), problems)
+      : targetsOf(campaign!, { ...change, value: 0 }, problems)
+    ).map(({ path }) => path),
   choosesFiles: isRenaming,
   isForWholeCase: (path) => isRenaming({ path }),
 };

@@ -102,7 +102,7 @@ export function optionalChannelsOf(plan: Plan, problems: Problems): Channel[] {
   ];
 }
 
-export const OUTSIDE_QUEUES: Channel[] = [
+const OUTSIDE_QUEUES: Channel[] = [
   level("Num Rels Outside PFA", "Relationships", (census) => census.outside),
   {
     ...level("Fraction of New Infections From Rels Outside PFA", "Fraction", (census, { weight, tally }) =>

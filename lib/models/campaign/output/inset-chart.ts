@@ -5,7 +5,7 @@ import { EVENT } from "../basics/event-names.js";
 import { LIFE } from "../state/people.js";
 import type { Observer, World } from "../world/world.js";
 import { Census } from "./census.js";
-import { type Channel, channelsOf, optionalChannelsOf, OUTSIDE_QUEUES, unweightedSum } from "./channels.js";
+import { type Channel, channelsOf, optionalChannelsOf, unweightedSum } from "./channels.js";
 import type { State } from "../state/state.js";
 
 /** EMOD's InsetChart.json. Entry k of a channel belongs to step k. */
@@ -108,10 +108,6 @@ export class ChartKeeper extends ChannelSampler {
     const hasYears = settings.isLegacy
       ? settings.Simulation_Type === "HIV_SIM"
       : settings.Simulation_Type !== "GENERIC_SIM";
-    // Without such a class these channels are all 0, and would change the bytes of stored charts. They are still kept,
-    // for a fork that has one.
-    const pairsOutside = this.plan.interventions.some((one) => one.behaviour.pairs);
-    const shown = [...this.charted.entries()].filter(([, one]) => pairsOutside || !OUTSIDE_QUEUES.includes(one));
     return {
       Header: {
         DTK_Version: `Carecast ${VERSION}`,
@@ -120,11 +116,11 @@ export class ChartKeeper extends ChannelSampler {
         Start_Time: settings.Start_Time,
         Simulation_Timestep: settings.Simulation_Timestep,
         Timesteps: clock.steps,
-        Channels: shown.length,
+        Channels: this.charted.length,
         ...(hasYears && { Base_Year: settings.Base_Year }),
       },
       Channels: Object.fromEntries(
-        shown.map(([index, { name, units, hears }]) => [
+        this.charted.map(({ name, units, hears }, index) => [
           name,
           { Units: units, Data: hears ? this.eventsByStep(hears) : this.kept.data[index] },
         ]),

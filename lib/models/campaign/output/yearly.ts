@@ -1,4 +1,5 @@
 // The measures that are stored for each trial: one value for each calendar year.
+import { DALYS, DEATHS_BY_LIFE_LOST, PERSON_YEARS, YEARS_COVERED, YLD, YLL } from "../../health-measures.js";
 import { ALL, Layout, type Placed } from "../../layout.js";
 import type { Period } from "../../model.js";
 import type { Plan } from "../plan/plan.js";
@@ -8,6 +9,9 @@ import type { Observer, World } from "../world/world.js";
 import { AGE_COLUMNS, AgeTable, STANDARD_BANDS } from "./age-table.js";
 import type { Census } from "./census.js";
 import { type Channel, channelsOf, ratio } from "./channels.js";
+import type { Health } from "../files/health.js";
+import { type HealthMeasures, healthMeasuresOf } from "./health.js";
+import { PersonYears, type Spans, spansOf, STATE_GROUPS } from "./person-years.js";
 import { ChannelSampler } from "./inset-chart.js";
 import { type Years, yearsOf } from "./years.js";
 import type { State } from "../state/state.js";
@@ -46,10 +50,14 @@ export class YearlyMeasures {
   /** Keys, by column, sex and band. */
   private readonly byAge: string[][][] = [];
   private readonly years: Years;
+  private readonly health: HealthMeasures | undefined;
+  /** Made when first needed, since most simulations are built only for their layout. */
+  private spans: Spans | undefined;
 
   constructor(
     private readonly plan: Plan,
     span?: readonly [number, number],
+    health?: Health,
   ) {
     const { clock, settings } = plan;
     this.years = yearsOf(clock, span);
@@ -60,9 +68,10 @@ export class YearlyMeasures {
         ? undefined
         : this.years.reported.indexOf(yearAt(step)),
     );
-    this.lastStep = this.periodEnding.lastIndexOf(this.periods.length - 1);
-
     const isHiv = settings.Simulation_Type === "HIV_SIM";
+    this.health = isHiv ? healthMeasuresOf(plan, this.years.reported, health) : undefined;
+    this.lastStep = Math.max(this.periodEnding.lastIndexOf(this.periods.length - 1), this.health?.lastStep ?? -1);
+
     this.measures = [
       ...this.campaignMeasures(),
       ...(isHiv ? HIV_MEASURES : []),
@@ -73,7 +82,11 @@ export class YearlyMeasures {
     ];
     for (const { name, group, isFlow, key, isStored } of this.measures)
       if (isStored) this.place(name, group, isFlow, key);
-    if (!isHiv) return;
+    for (const group of [ALL, ...(isHiv ? STATE_GROUPS : [])]) this.place(PERSON_YEARS, group, true);
+    for (const [name, { lasts }] of plan.given)
+      if (lasts) this.place(YEARS_COVERED, plan.interventionNames.names[name], true);
+    if (!this.health) return;
+    for (const name of [DALYS, YLD, YLL]) this.place(name, ALL, true);
     this.incidence = ADULT_GROUPS.map(([group]) => this.place("Incidence", group, false));
     const bands = STANDARD_BANDS.map((age, band) =>
       band + 1 < STANDARD_BANDS.length ? `${age}-${STANDARD_BANDS[band + 1] - 1}` : `${age}+`,
@@ -83,6 +96,10 @@ export class YearlyMeasures {
         bands.map((band) => this.place(column.measure, `${sex} ${band}`, column.events !== undefined)),
       ),
     );
+    for (const left of this.health.livesLost) {
+      const { offset } = this.layout.add(DEATHS_BY_LIFE_LOST, left, this.periods, "internal");
+      this.offsets.set(`${DEATHS_BY_LIFE_LOST}/${left}`, offset);
+    }
   }
 
   /** Observers for one trial, and what gives its values once they have watched it. */
@@ -91,10 +108,17 @@ export class YearlyMeasures {
       columns: new Map(),
     };
     const keeper = { keepIn: (state: State, name: string): void => void state.keep(name, kept) };
-    const fill = (values: Float64Array): void =>
+    const { clock, interventionNames, settings } = this.plan;
+    this.spans ??= spansOf(clock, this.years.reported);
+    const health = this.health?.watch();
+    const time = new PersonYears(this.spans, this.periods.length, interventionNames.names, health !== undefined);
+    const fill = (values: Float64Array): void => {
+      const more = time.columns(settings.weight);
+      health?.addTo(more);
       this.offsets.forEach((offset, key) =>
-        values.set(kept.columns.get(key) ?? new Float64Array(this.periods.length), offset),
+        values.set(kept.columns.get(key) ?? more.get(key) ?? new Float64Array(this.periods.length), offset),
       );
+    };
     const isSampled = (step: number): boolean => this.periodEnding[step] !== undefined;
     const write = (key: string, world: World, value: number): void => {
       const period = this.periodEnding[world.step]!;
@@ -105,7 +129,7 @@ export class YearlyMeasures {
     const sampler = new ChannelSampler(this.measures, isSampled, (found, _, world) =>
       found.forEach((value, index) => write(this.measures[index].key, world, value)),
     );
-    if (this.byAge.length === 0) return { observers: [keeper, sampler], fill };
+    if (!health) return { observers: [keeper, sampler, time], fill };
 
     const [people, infected, newlyInfected] = [0, 1, 2];
     const adultBands = STANDARD_BANDS.flatMap((age, band) => (age >= 15 && age < 50 ? band : []));
@@ -127,7 +151,7 @@ export class YearlyMeasures {
       });
       kept.before = { step: world.step, uninfected };
     });
-    return { observers: [keeper, sampler, table], fill };
+    return { observers: [keeper, sampler, table, time, health.observer], fill };
   }
 
   /**

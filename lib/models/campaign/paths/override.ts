@@ -6,6 +6,7 @@ import type { InputValue, Override } from "../../model.js";
 import { scaled } from "../../paths.js";
 import { type Target, targetsIn, targetsOf, withoutIdlePrefix } from "./addresses.js";
 import { unquoted } from "../parameters/quoted.js";
+import { isForHealth, overrideHealth, weightPaths } from "../files/health.js";
 import { readLiteral } from "../files/literal.js";
 import { shareMarkers } from "../files/markers.js";
 import { type CampaignFiles, settingsIn } from "../files/prepared.js";
@@ -57,6 +58,7 @@ function relinked(original: CampaignFiles, renamed: CampaignFiles): CampaignFile
 
 function withOverride(files: CampaignFiles, override: Override, problems: Problems): CampaignFiles {
   if (problems.stopsChecking()) return files;
+  if (isForHealth(override)) return { ...files, health: overrideHealth(files.health, override, problems) };
   const at = { ...override.at, path: override.path };
   const changed = new Map<Document, Document>();
   for (const target of targetsOf(files, override, problems)) {
@@ -132,8 +134,9 @@ export function eventsChangedFrom(files: CampaignFiles, file: string): CampaignF
 }
 
 export function valuesIn(files: CampaignFiles): Map<string, InputValue> {
+  const weights = files.health ? weightPaths(files.health).map(({ path, weight }) => ({ path, value: weight })) : [];
   return new Map(
-    targetsIn(files).flatMap(({ path, value }) =>
+    [...targetsIn(files), ...weights].flatMap(({ path, value }) =>
       value === undefined || typeof value === "object" ? [] : [[path, value]],
     ),
   );

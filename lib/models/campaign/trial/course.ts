@@ -35,7 +35,7 @@ export class CampaignCourse implements Course, Case {
     readonly seed: number,
   ) {
     const plan = (this.plan = soundPlanOf(files));
-    this.yearly = new YearlyMeasures(plan, files.years);
+    this.yearly = new YearlyMeasures(plan, files.years, files.health);
     this.kinds = [...new Set(files.reports)].map((name) => REPORTS.get(name)!);
     this.steps = this.kinds.length > 0 ? plan.clock.steps : this.yearly.lastStep + 1;
   }
@@ -80,9 +80,9 @@ export class CampaignCourse implements Course, Case {
   }
 
   identityOf(trial: number): string {
-    const { config, campaign, demographics, years, reports } = this.files;
+    const { config, campaign, demographics, years, reports, health } = this.files;
     const values = [config, campaign, ...demographics].map((document) => document?.value);
-    return JSON.stringify([VERSION, this.seed, trial, years, reports, values]);
+    return JSON.stringify([VERSION, this.seed, trial, years, reports, health?.convention, values]);
   }
 
   reportersOf(kinds: readonly ReportKind[]): Reporter[] {

@@ -2,6 +2,7 @@
 import type { Document } from "../../../input/located.js";
 import type { Shared } from "../../model.js";
 import { BUILT_IN_EVENTS, FREQUENT_EVENTS } from "../basics/event-names.js";
+import { conventionOf } from "../files/health.js";
 import { type CampaignFiles, settingsIn } from "../files/prepared.js";
 import type { Plan } from "../plan/plan.js";
 import { Dialect } from "../setup/dialect.js";
@@ -42,6 +43,7 @@ function worldObstacle(ours: Case, theirs: Case): string | undefined {
   const [own, other] = [ours.files, theirs.files];
   if (ours.seed !== theirs.seed) return "The seeds differ.";
   if (!isSame([own.years, own.reports], [other.years, other.reports])) return "The years or reports asked for differ.";
+  if (conventionOf(own.health) !== conventionOf(other.health)) return "The conventions for DALYs differ.";
   const key = differingSetting(own.config, other.config);
   if (key !== undefined) return `The config differs in ${key}, which counts from the start.`;
   if (own.isBare !== other.isBare || ours.plan.settings.isLegacy !== theirs.plan.settings.isLegacy)

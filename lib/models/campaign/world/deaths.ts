@@ -16,6 +16,7 @@ interface Surroundings extends Core {
 }
 
 export class Deaths {
+  buried = 0;
   private dying: number[] = [];
   private readonly stream: Stream;
   private readonly altered: Stream;
@@ -23,7 +24,7 @@ export class Deaths {
   constructor(private readonly world: Surroundings) {
     this.stream = world.random.named("natural death");
     this.altered = world.random.named("altered death");
-    world.state.keepFields("deaths", this, ["dying"]);
+    world.state.keepFields("deaths", this, ["dying", "buried"]);
   }
 
   /** Finds the step of a person's death from other causes with one draw, in place of one for every step. */
@@ -79,6 +80,7 @@ export class Deaths {
   bury(): void {
     const { world } = this;
     for (const person of this.dying) {
+      this.buried += +(world.people.life[person] !== LIFE.gone);
       world.people.life[person] = LIFE.gone;
       world.nodes[world.people.node[person]].hasLeavers = true;
       world.held.releaseAll(person);

@@ -145,10 +145,14 @@ export class Held<W extends Holder<W>> extends Packed {
   private part = new Int32Array();
   private firstFree = -1;
   private readonly walked: number[] = [];
+  /** By name, how many people hold a copy that lasts. It is counted afresh for a restored trial, and so is not state. */
+  readonly holders: number[];
 
   constructor(private readonly world: W) {
     super(4 * WORDS);
     this.keepIn(world.state, "held", "firstFree");
+    this.holders = world.plan.interventionNames.names.map(() => 0);
+    for (let person = 0; person < world.people.count; person++) this.countHolder(person, 1);
   }
 
   what(held: number): InterventionIn<W> {
@@ -252,6 +256,7 @@ export class Held<W extends Holder<W>> extends Packed {
   releaseAll(person: number): void {
     const { people } = this.world;
     if (people.firstHeld[person] < 0) return;
+    this.countHolder(person, -1);
     this.next[people.lastHeld[person]] = this.firstFree;
     this.firstFree = people.firstHeld[person];
     people.firstHeld[person] = people.lastHeld[person] = -1;
@@ -259,6 +264,22 @@ export class Held<W extends Holder<W>> extends Packed {
 
   protected override renumber(to: Renumbering): void {
     for (let held = 0; held < WORDS * this.count; held += WORDS) this.part[held] = to.part(this.part[held]);
+  }
+
+  /** Whether a lasting copy of that name comes in a list from `held` on. */
+  private lastsFrom(held: number, name: number): boolean {
+    for (; held >= 0; held = this.next[held]) {
+      const other = this.what(held);
+      if (other.name === name && other.behaviour.lasts) return true;
+    }
+    return false;
+  }
+
+  private countHolder(person: number, change: number): void {
+    for (let held = this.world.people.firstHeld[person]; held >= 0; held = this.next[held]) {
+      const { name, behaviour } = this.what(held);
+      if (behaviour.lasts && !this.lastsFrom(this.next[held], name)) this.holders[name] += change;
+    }
   }
 
   private charge({ cost }: InterventionIn<W>): true {
@@ -296,6 +317,8 @@ export class Held<W extends Holder<W>> extends Packed {
   }
 
   private append(intervention: InterventionIn<W>, person: number): number {
+    if (intervention.behaviour.lasts && !this.lastsFrom(this.world.people.firstHeld[person], intervention.name))
+      this.holders[intervention.name]++;
     let held = this.firstFree;
     if (held < 0) held = WORDS * this.add();
     else this.firstFree = this.next[held];
@@ -315,11 +338,23 @@ export class Held<W extends Holder<W>> extends Packed {
     lastHeld[person] = held;
   }
 
+  /** For a finished copy among those walked. Of several with one name, only the last to finish loses its holder. */
+  private countEnd(index: number, length: number): void {
+    const { name, behaviour } = this.what(this.walked[index]);
+    if (!behaviour.lasts) return;
+    for (let at = 0; at < length; at++) {
+      const other = this.what(this.walked[at]);
+      if (other.name === name && other.behaviour.lasts && (at > index || !this.isFinished(this.walked[at]))) return;
+    }
+    this.holders[name]--;
+  }
+
   /** EMOD 2.13 keeps the order. Later versions fill each gap with the last entry, which can reorder a step's events. */
   private removeFinished(person: number): void {
     const { walked, world } = this;
     let length = 0;
     for (let held = world.people.firstHeld[person]; held >= 0; held = this.next[held]) walked[length++] = held;
+    for (let index = 0; index < length; index++) if (this.isFinished(walked[index])) this.countEnd(index, length);
     world.people.firstHeld[person] = world.people.lastHeld[person] = -1;
     for (let index = 0; index < length; index++) {
       const held = walked[index];
