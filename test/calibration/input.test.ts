@@ -1,3 +1,4 @@
+import { utils, write } from "@e965/xlsx";
 import { describe, expect, it } from "vitest";
 import { describeProblem } from "../../lib/base/errors.js";
 import { validate } from "../../lib/index.js";
@@ -84,6 +85,15 @@ describe("a table of targets", () => {
       { group: "all", year: 2020, value: 5.5, sd: expect.closeTo(1, 12), weight: 1, use: "fitted" },
       { value: 0.25, sample: 400, weight: 2, use: "held out" },
     ]);
+  });
+
+  it("is found behind a workbook's cover sheet", async () => {
+    const book = utils.book_new();
+    utils.book_append_sheet(book, utils.aoa_to_sheet([["Surveys of 2020"]]), "Cover");
+    utils.book_append_sheet(book, utils.aoa_to_sheet([HEADER.split(","), ["Y", "all", 2020, 5.5, 1]]), "Data");
+    const files = { ...FILES, "t.xlsx": write(book, { type: "buffer", bookType: "xlsx" }) };
+    const { prepared } = await prepareOwn(aStudy(aFit({ targets: "t.xlsx" }), files), {});
+    expect((prepared as Study).calibration!.question.targets).toMatchObject([{ value: 5.5, at: { sheet: "Data" } }]);
   });
 
   it("is warned of for a column that is not used, and for a row that is given twice", async () => {

@@ -75,7 +75,7 @@ describe("a calibration", () => {
       "parameters: { a: 1, b: 1 }",
     );
     await expect(runStudy(aFit(), { "line.mjs": model, "targets.csv": targetsIn(2020) })).rejects.toThrow(
-      /All 40 members of wave 2 failed.*no data/,
+      /No member of wave 2 can be used. Of 40 members, 40 failed.*no data/,
     );
   });
 

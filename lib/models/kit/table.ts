@@ -54,8 +54,9 @@ export async function sheetIn(
   files: InputFiles,
   path: string,
   problems: Problems,
-  { name, isMeant }: { name?: string; isMeant?: (sheet: Sheet) => boolean } = {},
+  choice: { name?: string; isMeant?: (sheet: Sheet) => boolean } = {},
 ): Promise<Sheet> {
+  const { name, isMeant } = choice;
   const [bytes, file] = [await files.read(path), posix.basename(path)];
   const book =
     /\.(xls[xmb]?|ods)$/i.test(path) && (await (await import("../../input/xlsx-sheets.js")).openXlsx(bytes, file));
@@ -74,7 +75,7 @@ export async function sheetIn(
     problems.warning(
       { file, sheet: chosen.name },
       `Only this sheet is read, and not ${others.join(", ")}.`,
-      isMeant ? "Name the one that is meant with `sheet`." : "If another is meant, move it to the front.",
+      "name" in choice ? "Name the one that is meant with `sheet`." : "If another is meant, move it to the front.",
     );
   return chosen ?? { file, name: book.sheetNames[0], rows: [], decimalMark: undefined };
 }

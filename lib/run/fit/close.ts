@@ -2,7 +2,7 @@
 import pMap from "p-map";
 import { InputError } from "../../base/errors.js";
 import { summaryOf } from "../../fit/diagnosis.js";
-import { statesOf } from "../../fit/members.js";
+import { describeLosses, statesOf } from "../../fit/members.js";
 import { movedPositions } from "../../fit/smoother.js";
 import type { Outcome, Wave, WaveSummary } from "../../fit/terms.js";
 import { Stream } from "../../random/stream.js";
@@ -78,20 +78,19 @@ async function outcomesOf({ store, record }: Run, wave: number): Promise<Outcome
   return outcomes.every((outcome) => outcome !== undefined) ? outcomes : undefined;
 }
 
-function requireSome({ record }: Run, { outcomes }: Wave, wave: number): void {
-  if (outcomes.some((outcome) => "values" in outcome)) return;
+function requireSome(run: Run, wave: Wave, number: number): void {
+  const states = statesOf(studyOf(run).calibration.question, wave);
+  if (states.includes("sound")) return;
   throw new InputError({
-    at: { file: record.input },
-    problem: `All ${outcomes.length} members of wave ${wave} failed. The first: ${(outcomes[0] as { failure: string }).failure}`,
+    at: { file: run.record.input },
+    problem: `No member of wave ${number} can be used. ${describeLosses(wave, states)}`,
     remedy: "Correct the model or narrow the ranges, and start a new run.",
   });
 }
 
-/** Which of the last wave's members the ensemble keeps. If every epidemic died out, they are all that there is. */
+/** Which of the last wave's members the ensemble keeps. */
 export function keptIn({ calibration }: Calibrated, wave: Wave): boolean[] {
-  const states = statesOf(calibration.question, wave);
-  const kept = states.includes("sound") ? "sound" : "died out";
-  return states.map((state) => state === kept);
+  return statesOf(calibration.question, wave).map((state) => state === "sound");
 }
 
 function soundAmong(study: Calibrated, { positions, sets }: Members, wave: Wave): Members {

@@ -18,7 +18,7 @@ import { type EarlierFit, readEarlierFit } from "./earlier-fit.js";
 import type { StudyFile } from "./schema.js";
 import { type Paths, type StudyReading, tableRules } from "./study-reading.js";
 import { overridesIn } from "./sweeps.js";
-import { readTargets } from "./targets.js";
+import { holdsTargets, readTargets } from "./targets.js";
 
 const DEFAULTS = { members: 250, waves: 4 };
 /** A regression needs more members than slopes, and some to spare for its residuals and for members that fail. */
@@ -38,9 +38,7 @@ export async function readCalibration(
   const { study, root, options, problems } = reading;
   const [keys, source] = [study.calibrate!, root.child("calibrate")];
   const form = await formOf(paths);
-  const targets =
-    form?.targets ??
-    readTargets(await sheetIn(reading.files, await fileNamed(reading, source.child("targets")), problems), problems);
+  const targets = form?.targets ?? (await tableOfTargetsAt(source.child("targets"), reading));
   const ranges = rangesIn(keys.ranges, source.child("ranges"), form, problems);
   const { placements, fixed } = await placeParameters(ranges, form?.fixed ?? [], earlier, paths);
   holdOut(targets, keys.holdOut, source.child("holdOut"), problems);
@@ -129,6 +127,12 @@ async function formOf({ reading, inputs }: Paths): Promise<Form | undefined> {
     problem: "An ingest form is for a campaign.",
     remedy: "Give `targets` instead.",
   });
+}
+
+async function tableOfTargetsAt(source: Located, reading: StudyReading): Promise<Target[]> {
+  const { files, problems } = reading;
+  const sheet = await sheetIn(files, await fileNamed(reading, source), problems, { isMeant: holdsTargets });
+  return readTargets(sheet, problems);
 }
 
 function holdOut(targets: readonly Target[], given: Keys["holdOut"], source: Located, problems: Problems): void {

@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.js";
 import type { Target } from "../../fit/terms.js";
 import { readFlag } from "../../input/numbers.js";
 import { type Problems, suggest } from "../../input/problems.js";
-import { fold, type Sheet } from "../../input/sheet.js";
+import { fold, type Sheet, showCell } from "../../input/sheet.js";
 import { type Entry, isRemarks, readTable, ROW_NUMBERS, type Table } from "../../models/kit/table.js";
 import { ALL } from "../../models/layout.js";
 import { keyOf, nameOf } from "../calibration/observing.js";
@@ -16,6 +16,9 @@ const WIDTH_OF_95_PERCENT = 2 * 1.96;
 export type Cells = (column: string) => Entry | undefined;
 
 const isHeader = (names: string[]): boolean => ["measure", "value"].every((one) => names.map(fold).includes(one));
+
+export const holdsTargets = ({ rows }: Sheet): boolean =>
+  rows.some(({ cells }) => isHeader(Array.from(cells, showCell)));
 
 export function tableOfTargets(sheet: Sheet, problems: Problems): { table: Table; rows: Cells[] } {
   const table = readTable(
