@@ -68,6 +68,12 @@ export class Supply {
     return wanted.map((year) => found.get(year));
   }
 
+  /** Those who are hired, or who begin their training, in each of the `wanted` years. */
+  flowByYear(field: "hires" | "intake", years: readonly number[], wanted: readonly number[]): Draws[] {
+    const start = Math.min(...this.countsFor(years).keys());
+    return wanted.map((year) => this.flow(field, year, start));
+  }
+
   /** The share of an intake that is at work for the whole of a year, `after` years on. */
   yieldOf(after: number): Draws {
     const { attrition, dropOut, trainingYears } = this;

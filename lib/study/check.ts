@@ -1,15 +1,20 @@
 import { isError, type Problem } from "../base/errors.js";
 import { Problems } from "../input/problems.js";
+import { range } from "../models/layout.js";
 import type { Inputs } from "../models/kit/part.js";
 import { checkCalibration } from "./calibration/check.js";
+import { checkPrices, checkScenarioNames } from "./check-economics.js";
+import { quantitiesOf } from "./priced.js";
+import type { Economics } from "./basics/economics.js";
 import { checkInputs, layoutWith } from "./check-inputs.js";
 import { unlikeRow } from "./ensemble.js";
-import { type Parts, partsUsed } from "./basics/parts.js";
+import { type Parts, partsUsed, runnerOf } from "./basics/parts.js";
 import { keyOf, unusualRows } from "./row-screen.js";
 import { inputsAt, type Study, type StudyScenario } from "./basics/study.js";
 import { type ListedPoint, pointCount } from "./basics/sweep.js";
 
 const MOST_FAULTY = 5;
+const MOST_PRICED_POINTS = 100;
 
 /** Every point is checked, so that no run fails half-way on a value that is out of range. */
 export function checkStudy(parts: Parts, prepared: Study, problems: Problems): void {
@@ -43,6 +48,7 @@ export function checkStudy(parts: Parts, prepared: Study, problems: Problems): v
     faulty += Number(tell(found, point === 0 ? "" : `At ${name}: `));
   }
 
+  if (prepared.economics && !problems.hasErrors) checkEconomics(parts, prepared, prepared.economics, problems);
   const sets = prepared.parameterSets;
   if (!sets || problems.all.some(isError)) return;
   const { calibration } = prepared;
@@ -63,6 +69,38 @@ export function checkStudy(parts: Parts, prepared: Study, problems: Problems): v
     faulty += Number(tell(found, `With row ${sets.rows[row].number} of ${sets.file}: `));
     if (faulty === MOST_FAULTY) return;
   }
+}
+
+/** So that no run ends with a price that names nothing. */
+function checkEconomics(parts: Parts, study: Study, economics: Economics, problems: Problems): void {
+  const { scenarios, sweep } = study;
+  checkScenarioNames(
+    economics,
+    scenarios.map(({ id }) => id),
+    problems,
+  );
+  const points = pointCount(sweep);
+  if (scenarios.length * points === 1)
+    problems.warning(
+      economics.at,
+      "There is only one strategy, and so nothing to choose between.",
+      "Run two or more scenarios.",
+    );
+  // With one scenario the points are the strategies, and a list of them may choose other campaigns.
+  const tried = range(scenarios.length > 1 || sweep.kind === "catchments" ? 1 : Math.min(points, MOST_PRICED_POINTS));
+  const cases = [];
+  for (const scenario of scenarios) {
+    for (const point of tried) {
+      const inputs = inputsAt(parts, study, { scenario, point }, new Problems());
+      const { stored, derivations, recorder } = runnerOf(parts, inputs).simulation(inputs, scenario.base, 0);
+      // Such a model names its measures only as it runs.
+      if (recorder) return;
+      const keepsDetail = partsUsed(parts, study).every((part) => part.keepsDetail?.(study) !== false);
+      const derived = keepsDetail ? derivations.flatMap(({ series }) => series) : [];
+      cases.push({ scenario: scenario.id, quantities: quantitiesOf([...stored, ...derived], false) });
+    }
+  }
+  checkPrices(economics, cases, problems);
 }
 
 /** A calibration is checked at the centre of its ranges, where a value is none that the user wrote. */

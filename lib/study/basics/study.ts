@@ -3,6 +3,7 @@ import { Problems } from "../../input/problems.js";
 import type { Inputs } from "../../models/kit/part.js";
 import type { Override, OwnSettings } from "../../models/model.js";
 import type { Calibration } from "./calibration.js";
+import type { Economics } from "./economics.js";
 import { overridesOfRow, type ParameterSets } from "./parameter-sets.js";
 import { overrideInputs, type Parts } from "./parts.js";
 import { axesScaledBy, overridesAt, type Sweep } from "./sweep.js";
@@ -25,6 +26,7 @@ export interface Study {
   /** With a calibration, these are stand-ins until a run puts its fitted ensemble in their place. */
   parameterSets?: ParameterSets;
   calibration?: Calibration;
+  economics?: Economics;
   /** From `--set`. They follow a scenario's, and so beat them. */
   lastWord: Override[];
   runSettings: OwnSettings;

@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { AnyPart } from "../../models/kit/part.js";
 import type { PartReader, Spelling } from "../../models/kit/part-reader.js";
 import type { Parts } from "../basics/parts.js";
+import { ECONOMICS_SPELLING } from "./economics-schema.js";
 import { studySchemaWith } from "./schema.js";
 
 export interface Language {
@@ -23,7 +24,7 @@ async function load(parts: Parts): Promise<Language> {
   const readers = await Promise.all(parts.map(async (part) => ({ part, reader: await part.loadReader() })));
   const keys = readers.flatMap(({ reader }) => Object.entries(reader.keys));
   const isMain = ([name]: [string, unknown]): boolean => parts.some(({ key }) => key === name);
-  const spellings = readers.map(({ reader }) => reader.spelling ?? {});
+  const spellings = [ECONOMICS_SPELLING, ...readers.map(({ reader }) => reader.spelling ?? {})];
   return {
     parts,
     readers,

@@ -8,14 +8,17 @@ import type { StudyFolder } from "../../models/kit/front.js";
 import type { AnyPart, Inputs } from "../../models/kit/part.js";
 import type { Cases, PartReading, SweptCases } from "../../models/kit/part-reader.js";
 import type { Options } from "../../models/kit/reading.js";
+import type { NamedChanges } from "../../models/kit/table-rules.js";
 import { range } from "../../models/layout.js";
 import type { ModelReader, Override } from "../../models/model.js";
 import { overridesFrom } from "../../models/options.js";
+import type { Economics } from "../basics/economics.js";
 import { modelsIn, overrideInputs, type Parts } from "../basics/parts.js";
 import type { Study, StudyScenario } from "../basics/study.js";
 import { overridesAt, pointCount, type Sweep } from "../basics/sweep.js";
 import { checkCalibrationKeys, readCalibration } from "./calibration.js";
 import { checkKeys } from "./check-keys.js";
+import { economicsIn } from "./economics.js";
 import { languageOf } from "./language.js";
 import { readParameterSets, rowsFor } from "./parameter-table.js";
 import { kindOfFolder } from "./recognise.js";
@@ -140,9 +143,24 @@ async function studyFrom(reading: StudyReading): Promise<Study> {
     firstWord: pathRules(reading).some((rules) => "choosesFiles" in rules) ? set.filter(waits) : undefined,
     parameterSets: standIns ?? parameterSets,
     calibration,
+    economics: economicsOf(reading, lead ? lead.model.scenarios(lead.prepared) : [], named, scenarios),
     lastWord: [],
     runSettings: runSettingsIn(reading, ensemble),
   };
+}
+
+function economicsOf(
+  reading: StudyReading,
+  bases: readonly string[],
+  named: readonly NamedChanges[] | undefined,
+  chosen: readonly StudyScenario[],
+): Economics | undefined {
+  const { study, root, options, problems } = reading;
+  if (!study.economics) return undefined;
+  const economics = economicsIn(study.economics, root.child("economics"), problems);
+  const all = scenariosOn(bases, named, { ...reading, options: { ...options, scenarios: undefined } });
+  const notRun = all.map(({ id }) => id).filter((id) => !chosen.some((one) => one.id === id));
+  return notRun.length > 0 ? { ...economics, notRun } : economics;
 }
 
 function swept(cases: Cases, sweep: Sweep): SweptCases {

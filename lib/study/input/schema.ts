@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { either, file, type KeysOf, name } from "../../models/kit/schema.js";
 import { calibrationSchema } from "./calibration-schema.js";
+import { economicsSchema } from "./economics-schema.js";
 
 const value = either([z.string().min(1), z.number(), z.boolean()], "a number, text, true or false");
 const listValue = z.array(z.json());
@@ -62,6 +63,7 @@ const COMMON = {
       "By column of the parameter sets, or by calibrated parameter: each PATH that it sets, with a formula of `value`.",
     ),
   calibrate: calibrationSchema(changes).optional(),
+  economics: economicsSchema.optional(),
   scenarios: either([file, z.record(z.string().min(1), changes.nullable())], "a CSV file, or named sets of overrides")
     .optional()
     .describe("Named sets of overrides, or a table with a row for each."),
