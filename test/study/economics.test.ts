@@ -17,7 +17,8 @@ import { aStudy, COUNTRY, runStudy, WORKFORCE } from "./support.js";
 
 const sum = (values: Iterable<number>) => [...values].reduce((total, value) => total + value, 0);
 const mean = (values: Float64Array) => sum(values) / values.length;
-const textOf = (problems: readonly Problem[]) => problems.map(({ problem, remedy }) => `${problem} ${remedy}`).join("\n");
+const textOf = (problems: readonly Problem[]) =>
+  problems.map(({ problem, remedy }) => `${problem} ${remedy}`).join("\n");
 const present = (values: number[], rate: number) => sum(values.map((value, year) => value / (1 + rate) ** year));
 const NONE = { at: {}, prices: [], scenarios: [] };
 
@@ -133,7 +134,10 @@ describe("a model of one's own", () => {
     const swept = { model: "model.mjs", trials: 8, sweep: { grid: { doses: [0, 60] } } };
     const { location } = await runStudy(swept, files, { skipFailed: true });
     const { strategies, warnings } = await drawn(location, { outcomes, discount: 0, measures: { Doses: 1 } });
-    expect(strategies.map(({ name }) => name)).toEqual([expect.stringMatching(/^Point 0.*= 0$/), expect.stringMatching(/= 60$/)]);
+    expect(strategies.map(({ name }) => name)).toEqual([
+      expect.stringMatching(/^Point 0.*= 0$/),
+      expect.stringMatching(/= 60$/),
+    ]);
     expect([...strategies[0].dalys]).toEqual([1, 2, 3, 5, 6, 7].map((trial) => 2 * (100 + trial)));
     expect(textOf(warnings)).toContain("2 of 8 trials failed");
   });
@@ -178,7 +182,8 @@ describe("a campaign", () => {
     const { location, means } = await ran();
     const of = (measure: string, year: number) => means({ scenario: "Usual", measure, group: "all", year })[0];
     const population = { people: 1e6, year: 2020 };
-    const [usual] = (await drawn(location, { population, discount: 0, years: [2022, 2023], fixed: { Office: 7 } })).strategies;
+    const [usual] = (await drawn(location, { population, discount: 0, years: [2022, 2023], fixed: { Office: 7 } }))
+      .strategies;
     expect(usual.dalys[0]).toBeCloseTo(((of("DALYs", 2022) + of("DALYs", 2023)) * 1e6) / of("PersonYears", 2020), 3);
     expect(usual.cost[0]).toBe(14);
   });
@@ -227,7 +232,8 @@ describe("a linked study", () => {
   it("puts health and events on the scale of the workbook, and pays the staff who are needed", async () => {
     const { location, means } = await ran();
     const of = (measure: string, group = "all") => means({ scenario: "Usual", measure, group });
-    const scaled = (values: number[]) => sum(values.map((value, year) => (value * of("Population")[year]) / of("PersonYears")[year]));
+    const scaled = (values: number[]) =>
+      sum(values.map((value, year) => (value * of("Population")[year]) / of("PersonYears")[year]));
     const { strategies, warnings } = await drawn(location, { discount: 0, events: { TestedForHIV: 2 } });
     expect(strategies[0].dalys[0] / scaled(of("DALYs"))).toBeCloseTo(1, 9);
     expect(strategies[0].cost[0] / (2 * scaled(of("Events", "TestedForHIV")) + sum(of("StaffCost")))).toBeCloseTo(1, 9);
@@ -259,7 +265,10 @@ describe("a linked study", () => {
 describe("a file of prices", () => {
   it("may be a whole study, in JSON", async () => {
     const study = JSON.stringify({ ...CAMPAIGN, economics: { threshold: "1 500", discount: "3.5%" } });
-    expect(await pricesIn(study, "study.json")).toMatchObject({ threshold: 1500, discount: { costs: 0.035, health: 0.035 } });
+    expect(await pricesIn(study, "study.json")).toMatchObject({
+      threshold: 1500,
+      discount: { costs: 0.035, health: 0.035 },
+    });
   });
 
   it.each([
