@@ -40,7 +40,7 @@ export async function fitLines(result: RunResult): Promise<string[]> {
   );
   return [
     ...parameters,
-    `${waveLine(calibration.done.at(-1)!, calibration.waves)}. About 1 is good, and chance among few simulated people adds to it.`,
+    `${waveLine(calibration.done.at(-1)!, calibration.waves)}. About 1 is good, and the model's own chance adds to it.`,
     "",
   ];
 }

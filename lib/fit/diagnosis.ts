@@ -21,6 +21,7 @@ import type {
   WaveSummary,
 } from "./terms.js";
 
+const UNNARROWED = 0.85;
 const NORMAL_90 = 1.6448536269514722;
 const NORMAL_95 = 1.959963984540054;
 const PARTS = 20;
@@ -157,15 +158,20 @@ function parameterFit(
     countsBefore: countsOf(before),
     countsAfter: countsOf(after),
     narrowing,
-    verdict: verdictOf(shareAt(medianOf(after)), narrowing, shift, narrowest),
+    verdict: verdictOf(shareAt(medianOf(after)), {
+      // Members may all agree on a whole number, and rightly.
+      isCollapsed: narrowing <= narrowest && !range.isWhole,
+      // A range's own sd is 1. An earlier fit may have narrowed it already.
+      isUnchanged: narrowing > UNNARROWED && shift < 1 && sdAfter > UNNARROWED * UNNARROWED,
+    }),
   };
 }
 
-function verdictOf(share: number, narrowing: number, shift: number, narrowest: number): ParameterFit["verdict"] {
+function verdictOf(share: number, { isCollapsed, isUnchanged }: Record<string, boolean>): ParameterFit["verdict"] {
   if (share < EDGE) return "at lower bound";
   if (share > 1 - EDGE) return "at upper bound";
-  if (narrowing <= narrowest) return "collapsed";
-  return narrowing > 0.85 && shift < 1 ? "uninformed" : "learnt";
+  if (isCollapsed) return "collapsed";
+  return isUnchanged ? "uninformed" : "learnt";
 }
 
 function countsOf(positions: readonly number[]): number[] {

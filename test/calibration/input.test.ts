@@ -23,6 +23,9 @@ describe("a calibration is refused before any trial", () => {
     ["Prevalence,all,2100,0.1,0.01", /does not give Prevalence \(all\) in 2100/],
     ["Prevalence,all,1900,0.1,0.01", /does not give Prevalence \(all\) in 1900/],
     ["Prevalence,all,2000,12,1", /is a share, which cannot be 12/],
+    ["Prevalence,all,2000,0.12,2", /with an sd of 2/],
+    ["Cascade,Diagnosed,2015,71%,3", /cell E2: Only one of the value and its sd is in per cent/],
+    ["Infected,all,2000,20,10%", /cell E2: Only one of the value and its sd is in per cent/],
     ["Prevalence,all,2000.5,0.1,0.01", /cell C2: 2000.5 cannot be the year/],
     ["Prevalence,all,2000,0.1,0", /cell E2: 0 cannot be the sd/],
     ["Prevalence,all,2000,0.1,", /does not give its error/],
@@ -70,6 +73,12 @@ describe("a calibration is refused before any trial", () => {
     const targets = { "targets.csv": `${HEADER}\nStaff,all,2019,5,1` };
     expect(await refusal({ ...WORKFORCE, calibrate }, targets)).toMatch(/does not give Staff \(all\) in 2019/);
   });
+});
+
+it("warns of a scenario that replaces a fitted parameter, but not of one that scales it", async () => {
+  const study = aFit({}, { scenarios: { Fixed: { a: 2 }, Scaled: { b: { scale: 2 } } } });
+  const said = (await validate(aStudy(study, FILES))).map(({ problem }) => problem);
+  expect(said).toEqual([expect.stringMatching(/^This replaces the fitted a /)]);
 });
 
 describe("a table of targets", () => {

@@ -1,10 +1,10 @@
 import { cpSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { compare, type Progress, resume, run, trial } from "../../lib/index.js";
+import { compare, type Progress, resume, run, trial, validate } from "../../lib/index.js";
 import { aModel } from "../own/support.js";
 import { aStudy, COUNTRY, runStudy, WORKFORCE } from "../study/support.js";
-import { hashesOf, readCsv, scratch } from "../support/files.js";
+import { EXAMPLE, hashesOf, readCsv, scratch } from "../support/files.js";
 import { aFit, FILES, HEADER, spreadOf, targetsIn, textOf } from "./support.js";
 
 const SETS = "calibration/parameter_sets.csv";
@@ -120,6 +120,16 @@ describe("starting from an earlier ensemble", () => {
     expect(spreadOf(third.csv(SETS), "a").sd).toBeCloseTo(spreadOf(second.csv(SETS), "a").sd, 6);
   });
 
+  it("warns of a parameter that has lost its range, and of an error that was revised", async () => {
+    const { location } = await runStudy(aFit(), FILES);
+    const files = { ...FILES, "targets.csv": `${HEADER}\nY,all,2020,5,3\nY,all,2030,25,0.5` };
+    const said = (await validate(aStudy(aFit({ from: location, ranges: { a: [0, 4] } }), files)))
+      .map(({ problem }) => problem)
+      .join();
+    expect(said).toMatch(/There is no range for b, so/);
+    expect(said).toMatch(/Y \(all\) in 2020 had another error/);
+  });
+
   it("refuses a revised value, and a table whose data are unknown", async () => {
     const { location } = await runStudy(aFit(), FILES);
     const revised = { ...FILES, "targets.csv": `${HEADER}\nY,all,2020,6,0.5` };
@@ -166,7 +176,7 @@ describe("a calibration that is stopped", () => {
 describe("the built-in models", () => {
   it("fits a workbook to a task's recorded counts, which a trial does not store", async () => {
     const truth = await runStudy({ ...WORKFORCE, set: { "tasks/Malaria/StartingRateInPop": { scale: 0.6 } } });
-    const counts = truth.rows({ measure: "AnnualCounts", group: "Malaria" });
+    const counts = truth.rows({ measure: "AnnualCounts", group: "Malaria" }).slice(0, 3);
     const targets = [
       HEADER,
       ...counts.map(({ year, mean }) => `AnnualCounts,Malaria,${year},${mean},${0.05 * Number(mean)}`),
@@ -186,6 +196,24 @@ describe("the built-in models", () => {
     expect(csv("calibration/fit.csv")[2].p50).toBe(
       rows({ measure: "AnnualCounts", group: "Malaria", year: 2022 })[0].p50,
     );
+  });
+
+  it("takes recorded contacts as those after coverage", async () => {
+    const study = { ...WORKFORCE, workforce: { ...WORKFORCE.workforce, stochastic: false }, trials: undefined };
+    const needed = (await runStudy(study)).means({ measure: "AnnualCounts", group: "Delivery", year: 2021 })[0];
+    const coverage = readCsv(EXAMPLE, "CoverageRates_ScaleUp.csv").find(({ Indicator }) => Indicator === "Delivery")!;
+    const given = needed * Number(coverage["Year 1"]);
+    const calibrate = {
+      targets: "t.csv",
+      ranges: { "tasks/Delivery/StartingRateInPop": { scale: [0.2, 2] } },
+      members: 30,
+    };
+    const { csv } = await runStudy(
+      { ...study, calibrate },
+      { "t.csv": `${HEADER}\nContacts,Delivery,2021,${given},${given / 100}` },
+    );
+    expect(given).toBeLessThan(0.9 * needed);
+    expect(spreadOf(csv(SETS), "tasks/Delivery/StartingRateInPop (scale)").mean).toBeCloseTo(1, 1);
   });
 
   it("sees in a campaign's waves just what its trials then report", async () => {

@@ -17,6 +17,8 @@ export interface Form {
 export interface Fitting<Own> {
   /** Its fields, cut down to what targets in these years need. The values in those years must not change. */
   within?(inputs: Own, years: readonly [first: number, last: number]): Own;
+  /** By measure: a warning about a target that is often meant as another. */
+  cautions?: ReadonlyMap<string, { problem: string; remedy: string }>;
   /** Runs a trial as far as the form's last target, and gives the model's value for each, in order. */
   observer?(inputs: Own, rules: Json, seed: number): (trial: number) => number[];
   /** The form's own score of such values. */

@@ -24,6 +24,8 @@ export const linkedPart: Part<LinkedInputs, unknown, unknown, "study"> = {
   override: ({ links = [] }, overrides, problems) => ({ links: overrideLinks(links, overrides, problems) }),
   inputValues: ({ links = [] }) => links.map(({ contacts }, index) => [linkPath(index), contacts]),
   checks: { second: ({ links, workbook, campaign }, problems) => checkLinks(links!, workbook!, campaign!, problems) },
+  // The campaign runs for the workbook's years.
+  fitting: workforcePart.fitting,
   simulation: (inputs, base, seed) =>
     new LinkedSimulation(inputs.workbook!, base, inputs.campaign!, inputs.links!, seed, extrasOf(inputs)),
 };

@@ -5,6 +5,7 @@ import { matchPath } from "../paths.js";
 import { checkPosts } from "./checks/posts.js";
 import { checkRanges } from "./checks/ranges.js";
 import { WorkforceSimulation } from "./engine/simulation.js";
+import { fitting } from "./fitting.js";
 import { front } from "./front.js";
 import { extrasOf, type WorkforceInputs } from "./input/inputs.js";
 import { workforce } from "./model.js";
@@ -54,5 +55,6 @@ export const workforcePart: Part<WorkforceInputs, WorkforceOptions, WorkforceVie
     ...(perTask ? [] : ["Each task's own figures and PACE-HRH's tables are left out. `perTask: true` keeps them."]),
   ],
   simulation: (inputs, base, seed) => new WorkforceSimulation(inputs.workbook!, base, seed, extrasOf(inputs)),
+  fitting,
   keepsDetail: ({ perTask }) => Boolean(perTask),
 };

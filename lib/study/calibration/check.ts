@@ -7,7 +7,7 @@ import type { Inputs } from "../../models/kit/part.js";
 import { range } from "../../models/layout.js";
 import type { Override, Period, Series, Simulation } from "../../models/model.js";
 import { overridesOfRow } from "../basics/parameter-sets.js";
-import { type Parts, partsUsed } from "../basics/parts.js";
+import { type Parts, partsUsed, runnerOf } from "../basics/parts.js";
 import { setsOf } from "./members.js";
 import { type Calibrated, inputsOfFit, keyOf, recordedBy, simulationWithin } from "./observing.js";
 
@@ -72,13 +72,18 @@ function checkTargets(parts: Parts, study: Calibrated, problems: Problems): void
     : [...stored, ...derivations.flatMap(({ series }) => series)].filter(({ use }) => use === "summary");
   // The run's own first trials say why every one fails.
   if (offered.length === 0) return;
+  for (const [measure, { problem, remedy }] of runnerOf(parts, study).fitting?.cautions ?? []) {
+    const first = question.targets.find((target) => target.measure === measure);
+    if (first) problems.warning(first.at, problem, remedy);
+  }
   for (const target of question.targets) {
     if (problems.stopsChecking()) return;
     checkTarget(target, offered, recorder?.measures.get(target.measure)?.unrecorded === 0, problems);
-    if (headline.isShare && target.measure === headline.series.measure && !(target.value >= 0 && target.value <= 1))
+    const { measure, value, sd = 0, at } = target;
+    if (headline.isShare && measure === headline.series.measure && !(value >= 0 && value <= 1 && sd <= 0.5))
       problems.error(
-        target.at,
-        `${target.measure} is a share, which cannot be ${target.value}.`,
+        at,
+        `${measure} is a share, which cannot be ${value}${sd > 0.5 ? ` with an sd of ${sd}` : ""}.`,
         "Give 12 % as 0.12 or as 12%, and its sd likewise.",
       );
   }

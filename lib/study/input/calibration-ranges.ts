@@ -5,6 +5,7 @@ import type { Form } from "../../models/kit/fitting.js";
 import type { Entry } from "../../models/kit/table.js";
 import type { Override } from "../../models/model.js";
 import { overridesFrom } from "../../models/options.js";
+import type { Change } from "../../models/paths.js";
 import type { Calibration } from "../basics/calibration.js";
 import { checkDestinations, mapColumns } from "./parameter-mappings.js";
 import { guideTo } from "./parameter-table.js";
@@ -51,7 +52,7 @@ export function rangesIn(
 export async function placeParameters(
   ranges: Form["ranges"],
   held: Form["fixed"],
-  earlier: readonly Override[],
+  { earlier, later }: { earlier: readonly Override[]; later: readonly Change[] },
   paths: Paths,
 ): Promise<Pick<Calibration, "placements" | "fixed">> {
   const { options, problems } = paths.reading;
@@ -76,17 +77,24 @@ export async function placeParameters(
   }
   checkDestinations(destinations, earlier, paths, problems);
 
-  for (const change of overridesFrom(options).filter(({ scales }) => !scales)) {
+  const fitted = destinations
+    .filter(({ column }) => isFitted(column))
+    .map((one) => ({ name: one.column, places: paths.targetsOf(one, new Problems()) }));
+  for (const change of [...overridesFrom(options), ...later].filter(({ scales }) => !scales)) {
     const replaced = paths.targetsOf(change, new Problems());
-    const lost = destinations.find((one) => {
-      const places = paths.targetsOf(one, new Problems());
-      return isFitted(one.column) && places.length > 0 && places.every((place) => replaced.includes(place));
-    });
-    if (lost)
+    const lost = fitted.find(({ places }) => places.length > 0 && places.every((place) => replaced.includes(place)));
+    const at = { ...change.at, path: change.path };
+    if (lost && at.option)
       problems.error(
-        { ...change.at, path: change.path },
-        `This would replace ${lost.column}, which is being fitted.`,
+        at,
+        `This would replace ${lost.name}, which is being fitted.`,
         "Leave it out, or remove that range.",
+      );
+    else if (lost)
+      problems.warning(
+        at,
+        `This replaces the fitted ${lost.name} in every year, so its uncertainty is lost here, and the past may no longer fit.`,
+        "To keep the fitted spread, give a `scale`.",
       );
   }
   return {

@@ -6,6 +6,8 @@ import type { Position, Range, Target } from "../../fit/terms.js";
 import type { Located } from "../../input/located.js";
 import type { Problems } from "../../input/problems.js";
 import type { Form } from "../../models/kit/fitting.js";
+import type { Inputs } from "../../models/kit/part.js";
+import type { Change } from "../../models/paths.js";
 import { fileNamed } from "../../models/kit/reading.js";
 import { sheetIn } from "../../models/kit/table.js";
 import type { Override } from "../../models/model.js";
@@ -28,23 +30,33 @@ const STAND_INS = 19;
 
 type Keys = NonNullable<StudyFile["calibrate"]>;
 
-/** `earlier` is the study's `set`, and `bases` are the model's own scenarios. */
+export interface Surroundings {
+  /** The study's `set`, and the changes of its scenarios and sweep. */
+  earlier: readonly Override[];
+  later: readonly Change[];
+  /** The inputs with all of `set` and `--set`. */
+  settled: Inputs;
+  /** The model's own scenarios. */
+  bases: readonly string[];
+}
+
 export async function readCalibration(
   paths: Paths,
-  earlier: readonly Override[],
-  bases: readonly string[],
+  { earlier, later, settled, bases }: Surroundings,
 ): Promise<{ calibration: Calibration; standIns: ParameterSets }> {
   const { reading } = paths;
   const { study, root, options, problems } = reading;
   const [keys, source] = [study.calibrate!, root.child("calibrate")];
-  const form = await formOf(paths);
+  const form = await formOf(reading, settled);
   const targets = form?.targets ?? (await tableOfTargetsAt(source.child("targets"), reading));
   const ranges = rangesIn(keys.ranges, source.child("ranges"), form, problems);
-  const { placements, fixed } = await placeParameters(ranges, form?.fixed ?? [], earlier, paths);
+  const { placements, fixed } = await placeParameters(ranges, form?.fixed ?? [], { earlier, later }, paths);
   holdOut(targets, keys.holdOut, source.child("holdOut"), problems);
   problems.throwIfErrors();
   const start =
-    keys.from === undefined ? undefined : await readEarlierFit(reading, source.child("from"), ranges, targets);
+    keys.from === undefined
+      ? undefined
+      : await readEarlierFit(reading, source.child("from"), { ranges, fixed }, targets);
 
   const members = keys.members ?? start?.positions.length ?? DEFAULTS.members;
   const waves = wavesFor(targets, keys, source, problems);
@@ -117,7 +129,7 @@ function formIn(root: Located): Located {
   return own.isGiven ? own : root.child("campaign").child("ingestForm");
 }
 
-async function formOf({ reading, inputs }: Paths): Promise<Form | undefined> {
+async function formOf(reading: StudyReading, inputs: Inputs): Promise<Form | undefined> {
   if (reading.study.calibrate!.targets !== undefined) return undefined;
   const source = formIn(reading.root);
   const rules = tableRules(reading).find((one) => "readForm" in one);

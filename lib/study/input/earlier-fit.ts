@@ -9,12 +9,18 @@ import { fileNamed } from "../../models/kit/reading.js";
 import { readTable, sheetIn } from "../../models/kit/table.js";
 import { MOST_SEED } from "../basics/parameter-sets.js";
 import { keyOf, nameOf } from "../calibration/observing.js";
+import { isBookkeeping } from "./parameter-table.js";
 import type { StudyReading } from "./study-reading.js";
 import { tableOfTargets } from "./targets.js";
 
 const SETS = "parameter_sets.csv";
 const SEED = "run_number";
 const FIT = "fit.csv";
+
+interface Parameters {
+  ranges: readonly Range[];
+  fixed: readonly { name: string }[];
+}
 
 export interface EarlierFit {
   /** By member and range. Undefined for a parameter that was not fitted then. */
@@ -29,7 +35,7 @@ export interface EarlierFit {
 export async function readEarlierFit(
   reading: StudyReading,
   source: Located,
-  ranges: readonly Range[],
+  { ranges, fixed }: Parameters,
   targets: readonly Target[],
 ): Promise<EarlierFit> {
   const { study, files, problems } = reading;
@@ -45,7 +51,7 @@ export async function readEarlierFit(
       remedy: "Give the folder of a complete calibration, or a table of parameter sets.",
     });
 
-  const members = await membersIn(reading, path, ranges);
+  const members = await membersIn(reading, path, { ranges, fixed });
   const record = `${posix.dirname(path)}/${FIT}`;
   const { seenUntil } = study.calibrate!;
   const wasHeldOut = new Set(targets.filter(({ use }) => use === "held out"));
@@ -72,9 +78,14 @@ export async function readEarlierFit(
 async function membersIn(
   { files, problems }: StudyReading,
   path: string,
-  ranges: readonly Range[],
+  { ranges, fixed }: Parameters,
 ): Promise<Omit<EarlierFit, "carried">> {
-  const isUsed = (text: string): boolean => text === SEED || ranges.some(({ name }) => name === unguarded(text));
+  const dropped = new Set<string>();
+  const isUsed = (text: string): boolean => {
+    if (text === SEED || ranges.some(({ name }) => name === unguarded(text))) return true;
+    if (!isBookkeeping(text) && !fixed.some(({ name }) => name === text)) dropped.add(text);
+    return false;
+  };
   const table = readTable(await sheetIn(files, path, problems), { wanted: "the parameters' names", isUsed }, problems);
   const file = posix.basename(path);
   const columns = ranges.map(({ name }) => table.header.findIndex(({ text }) => unguarded(text) === name));
@@ -86,6 +97,12 @@ async function membersIn(
       at,
       `${file} has no column for ${name}, so it starts from its whole range, and only the new targets can narrow it.`,
       "To let all the targets inform it, fit afresh without `from`.",
+    );
+  if (dropped.size > 0)
+    problems.warning(
+      { file },
+      `There is no range for ${[...dropped].join(", ")}, so the earlier fit's values are lost, and the input's own are used. The earlier targets may then be missed.`,
+      "Give every parameter of the earlier fit under `ranges`.",
     );
   const refused = new Set<Range>();
   const positions = table.rows.map((row) =>
@@ -133,16 +150,24 @@ async function seenIn({ files, problems }: StudyReading, path: string): Promise<
     });
 }
 
+/** A spreadsheet keeps 15 digits. */
+const isAlike = (one: number, other: number): boolean => Math.abs(one - other) <= 1e-9 * Math.abs(one);
+
 /** Gives the seen targets that today's lack. */
 function markSeen(seen: readonly Target[], targets: readonly Target[], { problems }: StudyReading): Target[] {
   const unseen = new Map<string, Target[]>();
   for (const target of targets)
     unseen.set(keyOf(target, target), [...(unseen.get(keyOf(target, target)) ?? []), target]);
   const rivalsOf = (old: Target): Target[] => unseen.get(keyOf(old, old))?.filter(({ use }) => use !== "earlier") ?? [];
-  // A spreadsheet keeps 15 digits.
   const gone = seen.filter((old) => {
-    const same = rivalsOf(old).find(({ value }) => Math.abs(value - old.value) <= 1e-9 * Math.abs(value));
+    const same = rivalsOf(old).find(({ value }) => isAlike(value, old.value));
     if (same) same.use = "earlier";
+    if (same && !(["sd", "sample"] as const).every((key) => isAlike(same[key] ?? 0, old[key] ?? 0)))
+      problems.warning(
+        same.at,
+        `${nameOf(old)} had another error when the earlier ensemble was fitted, and that one still counts.`,
+        "To use the new one, fit afresh without `from`.",
+      );
     return !same;
   });
   for (const old of gone) {

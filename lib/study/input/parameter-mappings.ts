@@ -127,7 +127,9 @@ export function checkDestinations(
       problems.warning(
         change.at,
         `This has no effect, since the column "${other}" of the parameter sets replaces it.`,
-        "Give it in a scenario or with --set, which both follow the rows.",
+        paths.reading.study.calibrate
+          ? "Remove it, or that range."
+          : "Give it in a scenario or with --set, which both follow the rows.",
       );
   }
 }

@@ -19,6 +19,10 @@ const IDS = ["parameterizationid", "tpi", fold(ROW_NUMBERS)];
 /** They tell where a row came from. A likelihood is not a weight: the rows were already drawn by it. */
 const PROVENANCE = ["likelihood", "iterationnumber", "simid", "point", "name"];
 
+/** Whether a column says something about its row, and is no parameter. */
+export const isBookkeeping = (name: string): boolean =>
+  isRemarks(name) || [SEED, ...IDS, ...PROVENANCE].includes(fold(name));
+
 /** `earlier` is the study's `set`. Undefined if the study has no parameter sets. */
 export async function readParameterSets(
   paths: Paths,

@@ -122,7 +122,17 @@ async function studyFrom(reading: StudyReading): Promise<Study> {
 
   const [lead] = modelsIn(language.parts, inputs);
   const { calibration, standIns } = study.calibrate
-    ? await readCalibration(changed, set, lead.model.scenarios(lead.prepared))
+    ? await readCalibration(changed, {
+        earlier: set,
+        later: [...(named ?? []).flatMap(({ overrides }) => overrides), ...sweep.axes],
+        settled: overrideInputs(
+          language.parts,
+          inputs,
+          [...set.filter(waits), ...overridesFrom(options)],
+          new Problems(),
+        ),
+        bases: lead.model.scenarios(lead.prepared),
+      })
     : {};
   const table = standIns ? undefined : await readParameterSets(changed, set);
   const trials = options.trials ?? study.trials;

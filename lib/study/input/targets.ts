@@ -115,6 +115,14 @@ function targetIn(cells: Cells, table: Table, problems: Problems): Target | unde
     require("value", value >= 0 && value <= 1, "With a sample, give a share, such as 0.12 or 12%.");
   }
 
+  const isPercent = (column: string): boolean => String(table.valueOf(cells(column)!)).endsWith("%");
+  if (sd !== undefined && isPercent("sd") !== isPercent("value") && (isPercent("sd") ? Math.abs(value) > 1 : sd > 0.1))
+    problems.error(
+      cells("sd")!.at,
+      "Only one of the value and its sd is in per cent, so the sd could be read in two ways.",
+      "Give the sd in the value's own units, and not as a share of it.",
+    );
+
   const group = cells("group")?.text ?? ALL;
   const [, sex, age] = /^(Male|Female)(?: (\d+-\d+|\d+\+))?$/.exec(group) ?? [];
   return {

@@ -13,6 +13,8 @@ export interface WorkingTime {
 export interface Extras {
   /** Also work out each role's staff for every month. */
   isMonthly?: boolean;
+  /** Also derive each task's contacts after coverage, which is what a district records. */
+  countsGiven?: boolean;
   linkedTasks?: ReadonlyMap<string, { replaces: boolean }>;
   workingTimeOf?: (role: string) => WorkingTime;
   /** For one worker and one year. */

@@ -86,6 +86,7 @@ export class WorkforceSimulation implements Simulation {
           measures.linked.get(workload) ?? (workload.label && measures.people.get(workload.label)),
           measures.totalHours.periods,
           computed,
+          extras.countsGiven,
         ),
     );
     this.destinations = this.workloads

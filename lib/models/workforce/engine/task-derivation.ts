@@ -15,7 +15,7 @@ import type { Trials } from "./trials.js";
 
 /** A task's own figures, worked out again from the stored people under its label and the task's random streams. */
 export class TaskDerivation implements Derivation {
-  readonly series: readonly [times: Series, counts: Series, monthlyHours: Series];
+  readonly series: readonly [times: Series, counts: Series, monthlyHours: Series, ...given: Series[]];
   readonly isConstant: boolean;
 
   constructor(
@@ -23,6 +23,7 @@ export class TaskDerivation implements Derivation {
     readonly reads: Series | undefined,
     private readonly reportedYears: readonly Period[],
     private readonly computedYears: number,
+    countsGiven = false,
   ) {
     const isLinked = (reads?.periods.length ?? 0) > computedYears;
     const isEvenlyAddedOn = !workload.label && workload.season.distinctMonths === 1;
@@ -32,6 +33,7 @@ export class TaskDerivation implements Derivation {
       { ...common, measure: "AnnualTimes", use: "summary" },
       { ...common, measure: "AnnualCounts", use: "summary" },
       { ...common, measure: "MonthlyHours", use: "table" },
+      ...(countsGiven ? [{ ...common, measure: "Contacts", use: "summary" } as const] : []),
     ];
   }
 
@@ -47,6 +49,7 @@ export class TaskDerivation implements Derivation {
       });
       if (storedPeople.length > this.computedYears)
         return this.deriveLinked(trials, annual, storedPeople.slice(this.computedYears), sink);
+      reportedYears.forEach((_, year) => this.deriveGiven(year, annual.view(year), undefined, sink));
       reportedYears.forEach((_, year) => sink(counts, year, annual.view(year)));
 
       countsToTimes(workload, annual, trials);
@@ -60,6 +63,17 @@ export class TaskDerivation implements Derivation {
     });
   }
 
+  /** The contacts that take place. Those of a link already have, and so take no coverage. */
+  private deriveGiven(year: number, own: Float64Array, linked: Float64Array | undefined, sink: ColumnSink): void {
+    const coverage = this.workload.coverage[year];
+    for (const given of this.series.slice(3))
+      sink(
+        given,
+        year,
+        own.map((count, trial) => count * coverage + (linked?.[trial] ?? 0)),
+      );
+  }
+
   private deriveLinked(trials: Trials, annual: Columns, outside: readonly Float64Array[], sink: ColumnSink): void {
     const [times, counts, monthlyHours] = this.series;
     const ownCounts = this.reportedYears.map((_, year) => annual.view(year).slice());
@@ -70,6 +84,7 @@ export class TaskDerivation implements Derivation {
       const byMonth = outside.slice(12 * year, 12 * year + 12);
       const added = own.map((_, trial) => byMonth.reduce((sum, month) => sum + month[trial], 0));
       const each = minutes.view(0).slice();
+      this.deriveGiven(year, own, added, sink);
       sink(
         counts,
         year,

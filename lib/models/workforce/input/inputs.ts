@@ -10,11 +10,14 @@ export interface WorkforceInputs {
   isCosted?: boolean;
   /** Whether each task's own figures and PACE-HRH's tables are written. */
   perTask?: boolean;
+  /** Set only within a calibration's waves. */
+  countsGiven?: boolean;
 }
 
-export function extrasOf({ posts = [], isCosted }: WorkforceInputs): Extras {
+export function extrasOf({ posts = [], isCosted, countsGiven }: WorkforceInputs): Extras {
   return {
     isMonthly: posts.length > 0,
+    countsGiven,
     workingTimeOf: (role) => workingTimeFor(posts, role),
     salaryOf: isCosted ? (role) => salaryFor(posts, role) : undefined,
   };
