@@ -14,6 +14,7 @@ const LONG_TESTS = [
   "test/faults/store.test.ts",
   "test/input/properties.test.ts",
   "test/models/campaign/sharing.test.ts",
+  "test/models/linked/rationing.test.ts",
   "test/models/one-folder.test.ts",
   "test/project/labs.test.ts",
   "test/promises/other-versions.test.ts",

@@ -1,5 +1,16 @@
 // How far a role falls short in each year, and the fewest hires or students that would close the gap.
-import { type Draws, enoughFor, inTrial, joined, type Supply } from "./supply.js";
+import { type Draws, inTrial, joined, type Supply } from "../models/workforce/staff/supply.js";
+import { withSample } from "../stats/sample.js";
+
+const ENOUGH_IN = 0.9;
+// Less than this is the noise of arithmetic, and no reason to hire.
+const NOISE = 1e-9;
+
+/** The least whole number from 0 that covers the values of 90 % of trials. */
+export function enoughFor(values: Float64Array): number {
+  const [value] = withSample(values, (sample) => sample.select([Math.ceil(ENOUGH_IN * values.length) - 1]));
+  return Math.max(0, Math.ceil(value - NOISE));
+}
 
 /** One year of one role in one place, or the sum of several. */
 export interface Gap {

@@ -3,6 +3,7 @@ import { Problems } from "../input/problems.js";
 import { ALL, range } from "../models/layout.js";
 import type { Series, Simulation } from "../models/model.js";
 import { type Posts, salaryFor } from "../models/workforce/staff/posts.js";
+import { type Draws, sumOf, Supply, type Trials } from "../models/workforce/staff/supply.js";
 import { UNASSIGNED } from "../models/workforce/basics/workbook.js";
 import type { Folds } from "../run/open/folds.js";
 import { isYearly } from "../run/open/measures.js";
@@ -15,9 +16,8 @@ import { Arena } from "../stats/arena.js";
 import { type Statistics, statisticsOf } from "../stats/statistics.js";
 import type { Study } from "../study/basics/study.js";
 import { type AreaCase, byScenario } from "./areas.js";
-import { addGaps, chanceShort, type Gap, GapPlanner } from "./gaps.js";
-import { postsAt } from "./posts.js";
-import { type Draws, enoughFor, sumOf, Supply } from "./supply.js";
+import { addGaps, chanceShort, enoughFor, type Gap, GapPlanner } from "./gaps.js";
+import { postsAt, trialsOf } from "./posts.js";
 import { summedColumns } from "./totals.js";
 
 const MOST_VALUES_IN_JOB = 100_000_000;
@@ -78,7 +78,7 @@ function spansOf({ trials }: RunRecord, { periods }: Series): [from: number, to:
 
 /** For a span of the years. Where `all` has no staff of its own, it has those of the roles. */
 function staffOf(
-  { record }: Run,
+  record: Trials,
   posts: readonly Posts[],
   series: Series,
   roles: readonly Series[],
@@ -128,7 +128,7 @@ export function staffingIn(
     const meansIn = async (span: Job): Promise<number[]> => (await read(monthly, span)).map(meanOf);
     const months = (await inner.map("months", spansOf(record, monthly), meansIn)).flat();
 
-    const supply = new Supply(posts, role, record);
+    const supply = new Supply(posts, role, trialsOf(run));
     const planner = new GapPlanner(supply);
     const salary = salaryFor(posts, role);
     const costOf = (workers: number): number | undefined => (workers === 0 ? 0 : salary && workers * salary);
@@ -136,7 +136,7 @@ export function staffingIn(
     const years: StaffingYear[] = [];
     for (const span of spansOf(record, series)) {
       const own = supply.byYear(calendar, calendar.slice(...span));
-      const pooled = role === ALL ? staffOf(run, posts, series, all, span) : own;
+      const pooled = role === ALL ? staffOf(trialsOf(run), posts, series, all, span) : own;
       for (const [place, needed] of (await read(series, span)).entries()) {
         const [staff, period] = [own[place], span[0] + place];
         years.push({
@@ -181,7 +181,7 @@ export function areaStaffingStage(run: Run, study: Study, areas: readonly AreaCa
       const { staff } = await inner.over("staff", {
         items: cases,
         start,
-        load: async (index) => staffOf(run, postsOfCase(run, study, index), series, roles, span),
+        load: async (index) => staffOf(trialsOf(run), postsOfCase(run, study, index), series, roles, span),
         add: (sums, more) => (sums.staff = addStaff(sums.staff, more)),
       });
       return yearsOf(series)

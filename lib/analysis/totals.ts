@@ -21,7 +21,7 @@ const JOB = { heldValues: 8_000_000, readValues: 200_000_000, leastColumns: 64 }
 
 // Shares and rates have no sum.
 const ADDITIVE =
-  /^(Staff|HeadCount|\w+Hours|Population|Events|(Staff|Service)?Cost|People\w*|NewInfections|(HIV)?Deaths|\w+Tests|Statistical Population|PersonYears|YearsCovered|YL[DL]|DALYs)$/;
+  /^(Staff|HeadCount|\w+Hours|Population|Events|(Staff|Service)?Cost|People\w*|NewInfections|(HIV)?Deaths|\w+Tests|Statistical Population|PersonYears|YearsCovered|YL[DL]|DALYs|Unmet|Served|Waiting)$/;
 
 export function isAdditive({ measure }: Series): boolean {
   return ADDITIVE.test(measure);

@@ -85,6 +85,23 @@ it.each<[string, string, PlanOptions, RegExp]>([
     { trials: 1, set: SMALL },
     /^4 scenarios share 1988 to 20(19|20), and some of them up to 2029.\n.*fewerVisits.*contacts differ/,
   ],
+  [
+    "staffing scenarios under rationing, which run short at once, later and never",
+    aStudy({
+      ...LINKED,
+      links: [...LINKED.links, { event: "Circumcised", task: "VMMC" }],
+      staff: { CHW: 100, Nurse: 9 },
+      rationing: { from: 2022, longestWait: 60 },
+      scenarios: {
+        few: {},
+        outreach: { [OUTREACH]: 1 },
+        leaving: { "staff/Nurse": 200, "staff/Nurse/year": 2020, "staff/Nurse/attrition": 0.4 },
+        ample: { "staff/Nurse": 1000 },
+      },
+    }),
+    { trials: 1, set: SMALL, reports: ["events"] },
+    /^4 scenarios share 1988 to 2022, and some of them up to 2025.\n.*The staff, the workbook or the rationing differ/,
+  ],
 ])("gives the same files for %s when shared and saved as when run one by one", async (_, input, options, sentence) => {
   const run = await aRun(input, options);
   expect(describeSharing(run).join("\n")).toMatch(sentence);

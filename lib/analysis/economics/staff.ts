@@ -3,9 +3,10 @@ import type { Problems } from "../../input/problems.js";
 import { ALL, range } from "../../models/layout.js";
 import type { Series } from "../../models/model.js";
 import { postsOf } from "../../models/workforce/staff/posts.js";
+import { Supply } from "../../models/workforce/staff/supply.js";
 import { type Economics, placeIn, type Price } from "../../study/basics/economics.js";
 import { choicesFor, reportedYears } from "../../study/priced.js";
-import { Supply } from "../supply.js";
+import { trialsOf } from "../posts.js";
 import type { ByTrial, Ledger } from "./ledger.js";
 import type { OpenCase } from "./priced-case.js";
 
@@ -31,7 +32,7 @@ export function staffItems(ledger: Ledger, economics: Economics, prices: readonl
   const { years } = ledger.frame;
   const [first, last] = reportedYears(quantities);
   const reported = range(last - first + 1, first);
-  const supplyOf = (role: string): Supply => new Supply(posts, role, run.record);
+  const supplyOf = (role: string): Supply => new Supply(posts, role, trialsOf(run));
   const priceOf = (kind: Price["kind"], role: string): Price | undefined =>
     prices.find((one) => one.kind === kind && one.name === role);
   const salaryOf = (role: string): Item["price"] | undefined => {

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.js";
 import type { Series, Simulation, TrialReport } from "../model.js";
 import type { CampaignView } from "./files/options.js";
 import { ChartKeeper, type InsetChart } from "./output/inset-chart.js";
-import { reportIn } from "./output/reports.js";
+import { type ReportKind, reportIn } from "./output/reports.js";
 import { MOST_CHARACTERS } from "./output/text.js";
 import type { Plan } from "./plan/plan.js";
 import type { CampaignFiles } from "./files/prepared.js";
@@ -37,30 +37,32 @@ export class CampaignSimulation implements Simulation {
   /** EMOD's InsetChart, or one of its CSV reports as text. */
   describeTrial(trial: number, values: Float64Array, view: CampaignView): InsetChart | string {
     const asked = reportIn(view);
-    if (asked) {
-      const [name, kind] = asked;
-      const { types } = kind;
-      if (!types.includes(this.plan.settings.Simulation_Type)) {
-        throw new InputError({
-          at: { option: `--${name}` },
-          problem: `This report needs an ${types.join(" or ")}.`,
-          remedy: "Leave the option out.",
-        });
-      }
-      const [header, ...rows] = this.course.begin(trial, [], [kind]).finish(values)![0].pieces;
-      if (rows.reduce((length, piece) => length + piece.length, 0) > MOST_CHARACTERS) {
-        throw new InputError({
-          at: { option: `--${name}` },
-          problem: `This report comes to more than ${MOST_CHARACTERS / 1e6} MB.`,
-          remedy: `Run again with --reports ${name}, which writes it to a file.`,
-        });
-      }
-      // Programs pick these columns by name, without the space that EMOD puts before some.
-      return [header.replaceAll(/(,"?) /g, "$1"), ...rows].join("");
-    }
+    if (asked) return this.reportAsText(asked, (kind) => this.course.begin(trial, [], [kind]).finish(values)!);
     const keeper = new ChartKeeper(this.plan);
     this.runTrial(trial, values, [keeper]);
     return keeper.chart();
+  }
+
+  /** `run` runs a trial that writes the report. */
+  reportAsText([name, kind]: [string, ReportKind], run: (kind: ReportKind) => TrialReport[]): string {
+    const { types } = kind;
+    if (!types.includes(this.plan.settings.Simulation_Type)) {
+      throw new InputError({
+        at: { option: `--${name}` },
+        problem: `This report needs an ${types.join(" or ")}.`,
+        remedy: "Leave the option out.",
+      });
+    }
+    const [header, ...rows] = run(kind)[0].pieces;
+    if (rows.reduce((length, piece) => length + piece.length, 0) > MOST_CHARACTERS) {
+      throw new InputError({
+        at: { option: `--${name}` },
+        problem: `This report comes to more than ${MOST_CHARACTERS / 1e6} MB.`,
+        remedy: `Run again with --reports ${name}, which writes it to a file.`,
+      });
+    }
+    // Programs pick these columns by name, without the space that EMOD puts before some.
+    return [header.replaceAll(/(,"?) /g, "$1"), ...rows].join("");
   }
 
   tables(): [] {

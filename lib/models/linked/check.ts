@@ -1,16 +1,20 @@
 import { type Problems, suggest } from "../../input/problems.js";
 import { soundPlanOf } from "../campaign/plan/plan.js";
-import type { CampaignFiles } from "../campaign/files/prepared.js";
 import { BUILT_IN_EVENTS } from "../campaign/basics/event-names.js";
-import { isAddedOn, tablesOf, type Workbook } from "../workforce/basics/workbook.js";
-import type { Link } from "./basics/link.js";
+import { isAddedOn, tablesOf } from "../workforce/basics/workbook.js";
+import { isForArtVisits } from "./basics/link.js";
+import type { LinkedInputs } from "./inputs.js";
+import { checkRationing } from "./rationing/check.js";
+import { holdsOf } from "./rationing/holds.js";
 
 // Monthly steps that are meant to end with a year can fall short of it by rounding.
 const YEAR_SLACK = 0.01;
 
 /** Takes inputs that have passed their own checks. */
-export function checkLinks(links: readonly Link[], workbook: Workbook, files: CampaignFiles, problems: Problems): void {
-  const { events, clock, settings } = soundPlanOf(files);
+export function checkLinks(inputs: LinkedInputs, problems: Problems): void {
+  const { links = [], rationing, posts = [] } = inputs;
+  const [workbook, plan] = [inputs.workbook!, soundPlanOf(inputs.campaign!)];
+  const { events, clock, settings } = plan;
   const [first, last] = workbook.settings.years;
   const span = [Math.ceil(clock.years[0] - YEAR_SLACK), Math.floor(clock.years[clock.steps] + YEAR_SLACK) - 1];
   if (first < span[0] || last > span[1]) {
@@ -20,14 +24,15 @@ export function checkLinks(links: readonly Link[], workbook: Workbook, files: Ca
       "Give `years` that both cover, or set config/Base_Year and config/Simulation_Duration.",
     );
   }
-  for (const { task: id, event: name, at } of links) {
+  for (const link of links) {
+    const { task: id, event: name, at } = link;
     const event = name === undefined ? undefined : events.lookUp(name);
     if (name === undefined) {
-      if (settings.Simulation_Type !== "HIV_SIM")
+      if (isForArtVisits(link) && settings.Simulation_Type !== "HIV_SIM")
         problems.error(at, "Person-time on ART needs an HIV_SIM.", "Link an event instead.");
     } else if (event === undefined) {
       problems.error(at, `The campaign has no event "${name}".`, `${suggest(name, events.names)}Check the spelling.`);
-    } else if (event >= BUILT_IN_EVENTS.length && !events.raised.has(event)) {
+    } else if (event >= BUILT_IN_EVENTS.length && !events.raised.has(event) && !link.intervention) {
       problems.warning(
         at,
         `Nothing in the campaign raises "${name}", so this link gives no contacts.`,
@@ -54,4 +59,6 @@ export function checkLinks(links: readonly Link[], workbook: Workbook, files: Ca
         );
     }
   }
+  const holds = holdsOf(links, plan, rationing !== undefined, problems);
+  if (rationing) checkRationing({ rationing, links, holds, workbook, posts }, problems);
 }

@@ -1,29 +1,30 @@
-import type { CampaignCourse, Trial } from "../campaign/trial/course.js";
-import type { Course, Shared, Simulation, Starts, Underway } from "../model.js";
-import type { Demand } from "./demand.js";
+import type { CampaignCourse } from "../campaign/trial/course.js";
+import type { Course, Shared, Simulation, Starts, TrialReport, Underway } from "../model.js";
 import type { Link } from "./basics/link.js";
+import type { Rules } from "./rationing/rules.js";
+import { type Start, WatchedTrial } from "./watched-trial.js";
 
-/** What the workbook's side gives to a linked trial. */
-export interface Staffed {
-  readonly links: readonly Link[];
-  newDemand(): Demand;
-  campaignPart(values: Float64Array): Float64Array;
-  runWorkforce(trial: number, values: Float64Array, demand: Demand): void;
-  /** Runs it too, and gives its whole result. */
-  describeWorkforce(trial: number, values: Float64Array, demand: Demand): unknown;
-}
+/** Runs the rest of a trial, and then the workbook's. If it `describes`, it gives that one's whole result too. */
+export type Finish = (
+  trial: number,
+  watched: WatchedTrial,
+  values: Float64Array,
+  describes: boolean,
+) => { reports: TrialReport[] | undefined; whole: unknown };
 
-/** The campaign's course. The workbook comes in only after the last step, so its differences never part two cases. */
+/** The campaign's course. Differences in the workbook or the staff part two cases only once those limit the campaign. */
 export class LinkedCourse implements Course {
   readonly steps: number;
   readonly describing: Starts = {
     begin: (trial) => this.begin(trial, true),
     restore: (trial, saved) => this.restore(trial, saved, true),
   };
+  private readonly shared = new WeakMap<LinkedCourse, Shared>();
 
   constructor(
     private readonly campaign: CampaignCourse,
-    private readonly staffed: Staffed,
+    private readonly rules: Rules,
+    private readonly finish: Finish,
   ) {
     this.steps = campaign.steps;
   }
@@ -38,48 +39,62 @@ export class LinkedCourse implements Course {
 
   sharedWith({ course }: Simulation): Shared {
     const other = course as LinkedCourse;
-    const [ours, theirs] = [this.staffed.links, other.staffed.links];
-    const agreeIn = (keyOf: (link: Link) => unknown): boolean =>
-      JSON.stringify(ours.map(keyOf)) === JSON.stringify(theirs.map(keyOf));
-    if (!agreeIn(({ task, event }) => [task, event])) return { steps: 0, obstacle: "The links differ." };
-    const shared = this.campaign.sharedWith({ course: other.campaign });
-    if (agreeIn(({ contacts }) => contacts)) return shared;
-    const steps = this.staffed.newDemand().stepsUncounted();
-    return steps < shared.steps
-      ? { steps, obstacle: "A link's contacts differ, and count from the first year." }
-      : shared;
+    if (!this.shared.has(other)) this.shared.set(other, this.compare(other));
+    return this.shared.get(other)!;
   }
 
   begin(trial: number, describes = false): Underway {
-    return this.watching(trial, describes, (demand) => this.campaign.begin(trial, [demand]));
+    return this.watching(trial, describes, (observers) => this.campaign.begin(trial, observers));
   }
 
   restore(trial: number, saved: Uint8Array, describes = false): Underway {
-    return this.watching(trial, describes, (demand) => this.campaign.restore(trial, saved, [demand]));
+    return this.watching(trial, describes, (observers) => this.campaign.restore(trial, saved, observers));
   }
 
-  private watching(trial: number, describes: boolean, start: (demand: Demand) => Trial): Underway {
-    const { staffed } = this;
-    const demand = staffed.newDemand();
-    const inner = start(demand);
+  private compare(other: LinkedCourse): Shared {
+    const [ours, theirs] = [this.rules, other.rules];
+    const agreeIn = (keyOf: (link: Link) => unknown): boolean =>
+      JSON.stringify(ours.links.map(keyOf)) === JSON.stringify(theirs.links.map(keyOf));
+    if (!agreeIn(({ task, event, intervention }) => [task, event, intervention]) || ours.isInUse !== theirs.isInUse)
+      return { steps: 0, obstacle: "The links differ." };
+    let shared = this.campaign.sharedWith({ course: other.campaign });
+    const limit = (steps: number, isApart: () => boolean, obstacle: string): void => {
+      if (steps < shared.steps && isApart()) shared = { steps, obstacle };
+    };
+    const counted = ours.calendar.stepsBefore();
+    limit(
+      counted,
+      () => !agreeIn(({ contacts }) => contacts),
+      "A link's contacts differ, and count from the first year.",
+    );
+    limit(counted, () => ours.isInUse && !ours.holdsAlike(theirs), "A link stands for other interventions.");
+    limit(
+      Math.min(ours.firstStep, theirs.firstStep),
+      () => !ours.servesAlike(theirs),
+      "The staff, the workbook or the rationing differ, and limit the campaign from then on.",
+    );
+    return shared;
+  }
+
+  private watching(trial: number, describes: boolean, start: Start): Underway {
+    const watched = new WatchedTrial(this.rules, trial, start);
     let whole: unknown;
     return {
       get step() {
-        return inner.step;
+        return watched.campaign.step;
       },
-      advance: (toStep, shouldPause) => inner.advance(toStep, shouldPause),
+      advance: (toStep, shouldPause) => watched.advance(toStep, shouldPause),
       fork: (simulation) => {
         const { steps, obstacle } = this.sharedWith(simulation);
-        if (inner.step > steps) throw new RangeError(`Only ${steps} steps are shared. ${obstacle}`);
+        if (watched.campaign.step > steps) throw new RangeError(`Only ${steps} steps are shared. ${obstacle}`);
         const other = simulation.course as LinkedCourse;
-        return other.watching(trial, describes, (fresh) => inner.fork({ course: other.campaign }, [fresh]));
+        return other.watching(trial, describes, (fresh) => watched.campaign.fork({ course: other.campaign }, fresh));
       },
-      save: () => inner.save(),
-      finish(values) {
-        const reports = inner.finish(staffed.campaignPart(values));
-        if (describes) whole = staffed.describeWorkforce(trial, values, demand);
-        else staffed.runWorkforce(trial, values, demand);
-        return reports;
+      save: () => watched.campaign.save(),
+      finish: (values) => {
+        const finished = this.finish(trial, watched, values, describes);
+        ({ whole } = finished);
+        return finished.reports;
       },
       whole: () => whole,
     };

@@ -1,16 +1,16 @@
 import type { CampaignView } from "../campaign/files/options.js";
-import { reportIn } from "../campaign/output/reports.js";
-import type { CampaignFiles } from "../campaign/files/prepared.js";
+import { type ReportKind, reportIn } from "../campaign/output/reports.js";
 import { CampaignSimulation } from "../campaign/simulation.js";
 import { widthOf } from "../layout.js";
-import type { Series, Simulation } from "../model.js";
-import type { Extras } from "../workforce/engine/extras.js";
+import type { Series, Simulation, TrialReport } from "../model.js";
 import { WorkforceSimulation } from "../workforce/engine/simulation.js";
 import type { WorkforceView } from "../workforce/basics/options.js";
-import type { Workbook } from "../workforce/basics/workbook.js";
+import { extrasOf } from "../workforce/input/inputs.js";
+import { Calendar } from "./basics/calendar.js";
 import { LinkedCourse } from "./course.js";
-import { Demand } from "./demand.js";
-import type { Link } from "./basics/link.js";
+import type { LinkedInputs } from "./inputs.js";
+import { Rules } from "./rationing/rules.js";
+import { WatchedTrial } from "./watched-trial.js";
 
 /** Trial n runs the campaign's trial n, and then the workbook's with the contacts that came of it. */
 export class LinkedSimulation implements Simulation {
@@ -20,60 +20,64 @@ export class LinkedSimulation implements Simulation {
   readonly footprint: Simulation["footprint"];
   readonly runReporting: Simulation["runReporting"];
   readonly course: LinkedCourse;
-  private readonly campaign: CampaignSimulation;
+  readonly rules: Rules;
+  readonly campaign: CampaignSimulation;
   private readonly workforce: WorkforceSimulation;
 
-  constructor(
-    workbook: Workbook,
-    scenario: string,
-    files: CampaignFiles,
-    private readonly links: readonly Link[],
-    seed: number,
-    extras: Extras = {},
-  ) {
+  constructor(inputs: LinkedInputs, scenario: string, seed: number) {
+    const { links = [], rationing, posts = [] } = inputs;
+    const { years } = inputs.workbook!.settings;
     const linkedTasks = new Map(
       links.map(({ task }) => [task, { replaces: links.some((link) => link.task === task && link.replaces) }]),
     );
-    this.workforce = new WorkforceSimulation(workbook, scenario, seed, { ...extras, isMonthly: true, linkedTasks });
-    this.campaign = new CampaignSimulation({ ...files, years: workbook.settings.years }, seed);
-    this.stored = [...this.workforce.stored, ...this.campaign.stored];
-    this.derivations = this.workforce.derivations;
-    this.headline = this.workforce.headline;
-    this.footprint = this.campaign.footprint;
-    this.course = new LinkedCourse(this.campaign.course, {
-      links,
-      newDemand: () => this.newDemand(),
-      campaignPart: (values) => this.campaignPart(values),
-      runWorkforce: (trial, values, { perPerson }) => this.workforce.runTrial(trial, values, perPerson),
-      describeWorkforce: (trial, values, { perPerson }) => this.workforce.describeTrial(trial, values, {}, perPerson),
+    const extras = { ...extrasOf(inputs), isMonthly: true, linkedTasks };
+    const workforce = (this.workforce = new WorkforceSimulation(inputs.workbook!, scenario, seed, extras));
+    const { plan, stored, footprint } = (this.campaign = new CampaignSimulation({ ...inputs.campaign!, years }, seed));
+    const rules = (this.rules = new Rules(links, rationing, plan, new Calendar(plan.clock, ...years), {
+      workforce,
+      posts,
+    }));
+    this.stored = [...workforce.stored, ...stored, ...(rules.measures?.layout.series ?? [])];
+    this.derivations = workforce.derivations;
+    this.headline = workforce.headline;
+    // Until staff first run short, a copy of the trial is kept to go back to.
+    this.footprint = footprint && rules.canRunShort ? { ...footprint, bytes: 2 * footprint.bytes } : footprint;
+    this.course = new LinkedCourse(this.campaign.course, rules, (trial, watched, values, describes) => {
+      const reports = this.finishCampaign(watched, values);
+      const { perPerson } = watched.demand;
+      if (describes) return { reports, whole: workforce.describeTrial(trial, values, {}, perPerson) };
+      workforce.runTrial(trial, values, perPerson);
+      return { reports, whole: undefined };
     });
     if (this.campaign.runReporting) this.runReporting = (trial, values) => this.course.begin(trial).finish(values)!;
   }
 
   runTrial(trial: number, values: Float64Array): void {
-    this.workforce.runTrial(trial, values, this.runCampaign(trial, values));
+    const watched = this.begin(trial);
+    this.finishCampaign(watched, values);
+    this.workforce.runTrial(trial, values, watched.demand.perPerson);
   }
 
   /** The workforce result, unless one of the campaign's reports is asked for. */
   describeTrial(trial: number, values: Float64Array, view: WorkforceView & CampaignView): unknown {
-    if (reportIn(view)) return this.campaign.describeTrial(trial, this.campaignPart(values), view);
-    return this.workforce.describeTrial(trial, values, view, this.runCampaign(trial, values));
+    const asked = reportIn(view);
+    if (asked)
+      return this.campaign.reportAsText(asked, (kind) => this.finishCampaign(this.begin(trial, [kind]), values)!);
+    const watched = this.begin(trial);
+    this.finishCampaign(watched, values);
+    return this.workforce.describeTrial(trial, values, view, watched.demand.perPerson);
   }
 
   tables: Simulation["tables"] = (statisticsOf) => this.workforce.tables(statisticsOf);
 
-  private runCampaign(trial: number, values: Float64Array): Demand["perPerson"] {
-    const demand = this.newDemand();
-    this.campaign.runTrial(trial, this.campaignPart(values), [demand]);
-    return demand.perPerson;
+  private begin(trial: number, kinds: readonly ReportKind[] = []): WatchedTrial {
+    return new WatchedTrial(this.rules, trial, (observers) => this.campaign.course.begin(trial, observers, kinds));
   }
 
-  private newDemand(): Demand {
-    const [first, last] = this.workforce.workbook.settings.years;
-    return new Demand(this.links, this.campaign.plan, first, 12 * (last - first + 1));
-  }
-
-  private campaignPart(values: Float64Array): Float64Array {
-    return values.subarray(widthOf(this.workforce.stored));
+  private finishCampaign(watched: WatchedTrial, values: Float64Array): TrialReport[] | undefined {
+    watched.advance(Infinity);
+    const own = values.subarray(widthOf(this.workforce.stored));
+    this.rules.measures?.fill(own.subarray(widthOf(this.campaign.stored)), watched.clinic!.time.book);
+    return watched.campaign.finish(own);
   }
 }

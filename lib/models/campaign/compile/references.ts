@@ -12,10 +12,7 @@ export function raisedEvent({ required = false } = {}): Parameter<number, Scope>
     read(given, scope, owner, key) {
       const event = scope.events.resolve(text(required ? undefined : "").read(given, scope, owner, key), given);
       if (required && given.value === "") refuse(given, scope, "the name of an event");
-      if (event !== NO_EVENT) {
-        scope.events.raised.add(event);
-        scope.flows.at(-1)?.raises.push(event);
-      }
+      if (event !== NO_EVENT) scope.noteRaised(key, event);
       return event;
     },
   };

@@ -31,6 +31,8 @@ export interface Part {
   source: Located;
   children: Part[];
   timing?: Timing;
+  /** The events that its own keys name for it to raise. */
+  raises: { key: string; event: number }[];
 }
 
 /** What one campaign event listens for, hands out and raises. */
@@ -127,7 +129,14 @@ export class Scope {
     const earlier = this.entered.get(place) ?? 0;
     this.entered.set(place, earlier + 1);
     this.trail.push(`${earlier || ""}${className}`);
-    const part: Part = { number: this.parts.length, address: this.trail.join("/"), definition, source, children: [] };
+    const part: Part = {
+      number: this.parts.length,
+      address: this.trail.join("/"),
+      definition,
+      source,
+      children: [],
+      raises: [],
+    };
     this.open.at(-1)?.children.push(part);
     this.parts.push(part);
     this.open.push(part);
@@ -141,6 +150,12 @@ export class Scope {
   /** Lets two configurations of this part that differ in some keys share a trial for a time. See `Timing`. */
   overTime(keys: readonly string[], at: Timing["at"]): void {
     this.open.at(-1)!.timing = { keys, at };
+  }
+
+  noteRaised(key: string, event: number): void {
+    this.events.raised.add(event);
+    this.flows.at(-1)?.raises.push(event);
+    this.open.at(-1)?.raises.push({ key, event });
   }
 
   /** Declares this part's one errand, and gives what `World.putOff` takes. */

@@ -16,6 +16,8 @@ export interface CampaignFiles {
   /** The reports that every trial writes, by their names in `--reports`. */
   reports?: readonly string[];
   health?: Health;
+  /** The events that something beside the campaign raises, and that it may listen for. */
+  outsideEvents?: readonly string[];
 }
 
 /** emodpy keeps its settings without the enclosing key until it writes them out. */

@@ -5,6 +5,7 @@ import type { Period } from "../../model.js";
 import type { Plan } from "../plan/plan.js";
 import { DAYS_IN_YEAR } from "../basics/clock.js";
 import { BATCH } from "../state/fetch.js";
+import { sharesOf } from "../world/core.js";
 import type { Observer, World } from "../world/world.js";
 import { AGE_COLUMNS, AgeTable, STANDARD_BANDS } from "./age-table.js";
 import type { Census } from "./census.js";
@@ -197,7 +198,11 @@ export class YearlyMeasures {
     );
     const tracked = (name: string, share: "target" | "reached"): Measure[] =>
       this.plan.trackers.map(({ part }, index) => ({
-        ...measure(name, trackerGroups[index], (_, world) => world.tally.tracked.get(part)?.[share] ?? 0),
+        ...measure(
+          name,
+          trackerGroups[index],
+          (_, { tally }) => sharesOf(tally.tracked.get(part) ?? { target: 0, reached: 0 })[share],
+        ),
         key: `${name}/${parts[part].address}`,
       }));
     return [

@@ -74,6 +74,7 @@ function compile(files: CampaignFiles, problems: Problems): Plan {
     dialect.spellingOf("Custom_Individual_Events")!,
     settings.isLegacy,
   );
+  for (const name of files.outsideEvents ?? []) events.raised.add(events.idOf(name));
   const scope = new Scope(
     problems,
     settings,

@@ -142,6 +142,20 @@ export class Trial implements Underway {
     return new Trial(course, this.number, state, observers);
   }
 
+  /** Gives a way back to this step, which can be taken once. */
+  mark(): (fresh: readonly Observer[]) => Trial {
+    const { course, number, kinds } = this;
+    const [snapshot, keepsChart] = [this.snapshot(), this.keeper !== undefined];
+    return (fresh) =>
+      new Trial(
+        course,
+        number,
+        new State(snapshot),
+        keepsChart ? [...fresh, new ChartKeeper(course.plan)] : fresh,
+        kinds,
+      );
+  }
+
   save(): Uint8Array {
     return bytesOf(this.snapshot(), this.course.identityOf(this.number));
   }

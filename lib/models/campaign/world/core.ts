@@ -29,8 +29,21 @@ export interface Tally {
   events: Float64Array;
   cost: number;
   births: number;
-  /** By the part of a tracking coordinator, the share that it last aimed for and the share that it left. */
-  tracked: Map<number, { target: number; reached: number }>;
+  /** By the part of a tracking coordinator. */
+  tracked: Map<number, Tracked>;
+}
+
+/** The share that a coordinator last aimed for, and the share that it left. */
+export interface Tracked {
+  target: number;
+  reached: number;
+  /** Hand-outs that a gate held back. Each adds `share` to `reached` once it is given. */
+  promised?: { share: number; all: { readonly isGiven: boolean }[] };
+}
+
+export function sharesOf({ target, reached, promised }: Tracked): Pick<Tracked, "target" | "reached"> {
+  const late = promised ? promised.share * promised.all.filter(({ isGiven }) => isGiven).length : 0;
+  return { target, reached: reached + late };
 }
 
 /** A node as somewhere that people live, apart from the interventions at work in it. */

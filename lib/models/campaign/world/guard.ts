@@ -31,7 +31,7 @@ export class Guard {
     if (interventions > MOST_NODE_INTERVENTIONS) throw this.runaway();
   }
 
-  private runaway(): InputError {
+  runaway(): InputError {
     const { plan, step } = this.world;
     const latest = Array.from(
       { length: REMEMBERED },

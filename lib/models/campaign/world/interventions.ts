@@ -58,6 +58,8 @@ export interface BehaviourIn<W> {
   ) => number;
   /** As partnerships next form, if it has asked the network for that. */
   pairs?: (world: W, person: number, held: number) => void;
+  /** For one that keeps a person on ART: has it stop at its next update. */
+  interrupt?: (world: W, held: number) => void;
   // What other copies that the person holds may need to know of this one.
   muxer?: number;
   circumcises?: number;
@@ -85,6 +87,7 @@ const NO_BEHAVIOUR: Record<keyof BehaviourIn<unknown>, undefined> = {
   ended: undefined,
   protects: undefined,
   pairs: undefined,
+  interrupt: undefined,
   muxer: undefined,
   circumcises: undefined,
   revaccinationDays: undefined,
@@ -129,6 +132,9 @@ const chains = new Int32Array(BATCH);
 export interface Holder<W> extends Core {
   readonly plan: Facts & { readonly interventions: readonly InterventionIn<W>[] };
   readonly guard: Guard;
+  readonly gate:
+    | { readonly holds: Uint8Array; ask(world: W, intervention: InterventionIn<W>, person: number): boolean }
+    | undefined;
   setProperty(person: number, value: PropertyValue): void;
   wakeSoon(person: number): void;
 }
@@ -168,6 +174,26 @@ export class Held<W extends Holder<W>> extends Packed {
   }
 
   give(intervention: InterventionIn<W>, person: number): boolean {
+    const { gate } = this.world;
+    return gate !== undefined && gate.holds[intervention.part] === 1
+      ? gate.ask(this.world, intervention, person)
+      : this.handOver(intervention, person);
+  }
+
+  /** Whether `handOver` would go ahead. Asking changes nothing. */
+  accepts(intervention: InterventionIn<W>, person: number): boolean {
+    const { world } = this;
+    const { admits, examines } = intervention.behaviour;
+    if (examines) return true;
+    return (
+      (!admits || admits(world, person, intervention)) &&
+      !(intervention.refusesDuplicates && this.has(person, intervention.name)) &&
+      !intervention.disqualifying.some(({ key, value }) => world.people.property(person, key) === value)
+    );
+  }
+
+  /** Gives it, past any gate. */
+  handOver(intervention: InterventionIn<W>, person: number): boolean {
     const { world } = this;
     const { instead, admits, examines, given } = intervention.behaviour;
     if (examines && !examines(world, person)) return this.charge(intervention);

@@ -9,6 +9,7 @@ import type { Core, Place, Tally } from "./core.js";
 import { Deaths } from "./deaths.js";
 import type { Disease, Spread } from "./disease.js";
 import { EVENT, FREQUENT_EVENTS } from "../basics/event-names.js";
+import type { GateIn } from "./gate.js";
 import { Guard } from "./guard.js";
 import { Held } from "./interventions.js";
 import { NodeIn } from "./nodes.js";
@@ -23,8 +24,10 @@ import { Timetable } from "./timetable.js";
 
 const batch = new Int32Array(BATCH);
 
-/** Watches a trial without changing it. */
+/** Watches a trial, and changes it only through a `gate`. */
 export interface Observer {
+  /** A trial has at most one. */
+  gate?: GateIn<World>;
   /** The events that it wants to hear. */
   events?: readonly number[];
   /** Declares what it remembers from step to step, under names that begin with `name`. */
@@ -56,6 +59,7 @@ export class World implements Core {
   readonly nodes: NodeIn<World>[];
   readonly held: Held<World>;
   readonly guard: Guard;
+  readonly gate: GateIn<World> | undefined;
   readonly protection: Protection<World>;
   readonly trips: Trips;
   readonly population: Population;
@@ -80,6 +84,8 @@ export class World implements Core {
   private cursor = -1;
   /** Whether that person's interventions have had their pass. */
   private isPastPass = false;
+  /** The updates that the gate has interrupted. It is empty between steps. */
+  private readonly detained: { person: number; nextDue: number; isMilestone: boolean }[] = [];
 
   constructor(
     readonly plan: ScriptIn<World>,
@@ -89,6 +95,7 @@ export class World implements Core {
     readonly state = new State(),
   ) {
     const { clock, settings, events } = plan;
+    this.gate = observers.find(({ gate }) => gate)?.gate;
     this.weight = settings.weight;
     this.agePerStep = settings.ages ? clock.dt : 0;
     this.random = streams.root.numbered(trial);
@@ -144,6 +151,7 @@ export class World implements Core {
 
   /** One step, in EMOD's order of work. */
   advance(): void {
+    this.gate?.open(this);
     this.timetable.update();
     this.spread.mix();
     for (const node of this.nodes) node.update();
@@ -316,6 +324,10 @@ export class World implements Core {
       if (this.people.life[person] === LIFE.alive) this.updatePerson(person);
     }
     this.cursor = NEVER;
+    if (!this.gate) return;
+    this.gate.settle(this);
+    for (const { person, nextDue, isMilestone } of this.detained.splice(0))
+      this.finishUpdate(person, nextDue, isMilestone);
   }
 
   private updatePerson(person: number): void {
@@ -330,7 +342,12 @@ export class World implements Core {
     if (people.diseaseStep[person] <= step) disease.advance(person);
     const nextDue = people.life[person] === LIFE.alive ? this.held.pass(person) : NEVER;
     this.isPastPass = true;
+    if (this.gate?.detains(person)) this.detained.push({ person, nextDue, isMilestone });
+    else this.finishUpdate(person, nextDue, isMilestone);
+  }
 
+  private finishUpdate(person: number, nextDue: number, isMilestone: boolean): void {
+    const { people, step } = this;
     if (this.wanted[EVENT.EveryUpdate]) this.raise(EVENT.EveryUpdate, person);
     this.spread.expose(person);
     if (this.wanted[EVENT.ExposureComplete]) this.raise(EVENT.ExposureComplete, person);

@@ -18,7 +18,7 @@ import type { Scope } from "../../compile/scope.js";
 import { DAYS_IN_YEAR } from "../../basics/clock.js";
 import type { Intervention } from "../../world/hooks.js";
 import { DISEASE_STATES } from "../targeting/disease-states.js";
-import { chooseAtRandom } from "./search.js";
+import { chooseAtRandom, notWaiting } from "./search.js";
 
 const counts = list(whole(undefined, 0, MOST_WHOLE));
 const NUMBERS = {
@@ -128,7 +128,7 @@ function chooser(
       due?.numbers.forEach((count, group) => {
         if (count === 0) return;
         const { groups, qualifies } = due.plan;
-        const criteria = narrowed(groups[group].criteria, qualifies);
+        const criteria = notWaiting(world, narrowed(groups[group].criteria, qualifies), intervention!);
         for (const person of chooseAtRandom(world, nodes, criteria, count, decision))
           world.held.give(intervention!, person);
       });

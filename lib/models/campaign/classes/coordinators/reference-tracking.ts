@@ -57,7 +57,10 @@ function tracker(
 
   const poll = (world: World, nodes: readonly Node[]): void => {
     const everyone = peopleIn(world, nodes.filter(admits), criteria);
-    const without = everyone.filter((person) => !hasIt(world, person));
+    const { gate } = world;
+    const lacking = everyone.filter((person) => !hasIt(world, person));
+    // Those who are waiting for it count toward the target, or their places would be offered again.
+    const without = gate ? lacking.filter((person) => !gate.promised(intervention, person)) : lacking;
     const target = map.linearAt(world.year);
     let holders = everyone.length - without.length;
     const need = target * everyone.length - holders;
@@ -70,9 +73,11 @@ function tracker(
       if (chance <= 0) break;
       if (world.happens(chance, decision, without[next]) && world.held.give(intervention, without[next])) holders++;
     }
+    const all = gate ? lacking.flatMap((person) => gate.promised(intervention, person) ?? []) : [];
     world.tally.tracked.set(part, {
       target: Math.min(1, target),
-      reached: everyone.length > 0 ? holders / everyone.length : 0,
+      reached: everyone.length > 0 ? Math.max(0, holders - all.length) / everyone.length : 0,
+      ...(all.length > 0 && { promised: { share: 1 / everyone.length, all } }),
     });
   };
   const isOver = (step: number): boolean => clock.years[step] >= endYear;

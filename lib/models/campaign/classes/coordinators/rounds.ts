@@ -8,7 +8,7 @@ import type { Scope } from "../../compile/scope.js";
 import type { Node } from "../../world/hooks.js";
 import type { World } from "../../world/world.js";
 import { warnOfEarlyRounds } from "../shared/early-offers.js";
-import { chooseAtRandom } from "./search.js";
+import { chooseAtRandom, notWaiting } from "./search.js";
 
 export const RECIPIENTS = { ...PERSON_FILTERS, ...NODE_FILTERS, Intervention_Config: payload };
 export const REPETITIONS = {
@@ -42,7 +42,8 @@ export function roundOf(
   }
   return (world, nodes, coverageOf) => {
     if (count >= 0) {
-      for (const person of chooseAtRandom(world, nodes.filter(admits), criteria, count, decision))
+      const open = notWaiting(world, criteria, given.product);
+      for (const person of chooseAtRandom(world, nodes.filter(admits), open, count, decision))
         world.held.give(given.product, person);
       return;
     }

@@ -1,9 +1,9 @@
 // Searches of whole nodes, which some coordinators make in every step.
-import { type Criteria, EVERYONE } from "../../compile/filters.js";
+import { type Criteria, EVERYONE, narrowed } from "../../compile/filters.js";
 import { IntList } from "../../state/int-list.js";
 import { LIFE } from "../../state/people.js";
 import type { Decision } from "../../world/chance.js";
-import type { Node } from "../../world/hooks.js";
+import type { Intervention, Node } from "../../world/hooks.js";
 import type { World } from "../../world/world.js";
 
 const candidates = new IntList();
@@ -28,6 +28,11 @@ function narrow(world: World, nodes: readonly Node[], { otherSex, youngest, olde
   }
   candidates.length = kept;
   return candidates;
+}
+
+/** Leaves out those who are already waiting for an intervention, on whom a place would be wasted. */
+export function notWaiting({ gate }: World, criteria: Criteria, intervention: Intervention): Criteria {
+  return gate ? narrowed(criteria, (_, person) => !gate.promised(intervention, person)) : criteria;
 }
 
 export function peopleIn(world: World, nodes: readonly Node[], criteria: Criteria): number[] {

@@ -109,6 +109,7 @@ export const AntiretroviralTherapyFull = personIntervention({
         world.raise(values.Stop_ART_Event, person);
         return DONE;
       },
+      interrupt: (world, held) => world.held.setMemo(held, world.step),
     };
   },
 });

@@ -1,12 +1,7 @@
-// The staff that a role will have in each trial, and how many more it would take to meet the need.
-import { ALL, range } from "../models/layout.js";
-import { Stream } from "../random/stream.js";
-import { withSample } from "../stats/sample.js";
-import { type Figure, figureFor, type Posts, postsOf, yearKeys } from "../models/workforce/staff/posts.js";
-
-const ENOUGH_IN = 0.9;
-// Less than this is the noise of arithmetic, and no reason to hire.
-const NOISE = 1e-9;
+// The staff that a role will have in each trial.
+import { ALL, range } from "../../layout.js";
+import { Stream } from "../../../random/stream.js";
+import { type Figure, figureFor, type Posts, postsOf, yearKeys } from "./posts.js";
 
 /** A value for each trial, or a single one for all of them. */
 export type Draws = Float64Array;
@@ -19,10 +14,11 @@ export function combined(parts: readonly Draws[], of: (trial: number) => number)
   return draws;
 }
 
-/** The least whole number from 0 that covers the values of 90 % of trials. */
-export function enoughFor(values: Float64Array): number {
-  const [value] = withSample(values, (sample) => sample.select([Math.ceil(ENOUGH_IN * values.length) - 1]));
-  return Math.max(0, Math.ceil(value - NOISE));
+export interface Trials {
+  seed: number;
+  trials: number;
+  /** The number by which each of them draws. By default they are 1, 2 and so on. */
+  numberOf?: (place: number) => number;
 }
 
 export class Supply {
@@ -36,7 +32,7 @@ export class Supply {
   constructor(
     private readonly all: readonly Posts[],
     private readonly role: string,
-    private readonly run: { seed: number; trials: number },
+    private readonly run: Trials,
   ) {
     this.posts = postsOf(all, role);
     [this.attrition, this.dropOut, this.trainingYears] = ["attrition", "dropOut", "trainingYears"].map((field) =>
@@ -114,7 +110,8 @@ export class Supply {
     if (typeof figure === "number") return Float64Array.of(figure);
     const stream = Stream.fromSeed(this.run.seed).named("supply").named(role).named(field);
     const [low, high] = figure;
-    return new Float64Array(this.run.trials).map((_, trial) => low + (high - low) * stream.uniform(trial + 1, 0));
+    const { trials, numberOf = (place) => place + 1 } = this.run;
+    return new Float64Array(trials).map((_, place) => low + (high - low) * stream.uniform(numberOf(place), 0));
   }
 }
 
