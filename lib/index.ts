@@ -13,6 +13,7 @@ export { estimateRun, resume, type ResumeOptions, run, type RunOptions, type Run
 export { cancel, type ListOptions, listRuns, type RunStatus, status } from "./api/status.js";
 export { trial, type TrialOptions } from "./api/trial.js";
 export { type TrialInputs, type TrialInputsOptions, writeTrialInputs } from "./api/trial-inputs.js";
+export { type Value, value, type ValueOptions } from "./api/value.js";
 export { defineModel, type ModelDefinition, type Random, type RandomStream, type TrialContext } from "./code/define.js";
 export { CarecastError, InputError, type Place, type Problem } from "./base/errors.js";
 export type { WorkforceTrial } from "./models/workforce/engine/result.js";

@@ -6,7 +6,7 @@ const OUTPUT = "lib/report/assets.js";
 
 export async function buildReport() {
   const { outputFiles } = await build({
-    entryPoints: ["lib/report/page/main.ts"],
+    entryPoints: ["lib/report/page/start.ts"],
     bundle: true,
     minify: true,
     format: "iife",

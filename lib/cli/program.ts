@@ -9,6 +9,7 @@ import { addRunCommands } from "./run-commands.js";
 import { addScoreCommand } from "./score-command.js";
 import { addServeCommand } from "./serve-command.js";
 import { addSharingCommands } from "./sharing-commands.js";
+import { addValueCommand } from "./value-command.js";
 
 export function buildProgram(): Command {
   const program = new Command("carecast")
@@ -22,6 +23,7 @@ export function buildProgram(): Command {
     );
   addRunCommands(program);
   addCompareCommand(program);
+  addValueCommand(program);
   addScoreCommand(program);
   addExportCommand(program);
   addInputCommands(program);

@@ -7,6 +7,7 @@ import { section, shown } from "./analysis-tables.js";
 import { fitLines } from "./fit-result.js";
 import { placeLines, staffingLines } from "./staffing-result.js";
 import { counted } from "./terminal.js";
+import { decisionLines } from "./value-result.js";
 
 const interval = (row: StoredRow, column: string): string =>
   typeof row[`${column}_low`] === "number"
@@ -51,5 +52,6 @@ export async function analysisLines(result: RunResult): Promise<string[]> {
       ? ["Shares are blank if the measure does not vary, or if no trial records it at some point.", ""]
       : []),
     ...(await staffingLines(result)),
+    ...(await decisionLines(result)),
   ];
 }

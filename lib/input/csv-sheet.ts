@@ -19,7 +19,7 @@ const MOST_CSV_BYTES = 10_000_000;
 const CHARACTERS_SAMPLED = 50_000;
 
 /** Reads a CSV file in any usual encoding, with commas, semicolons, tabs or bars between its cells. */
-export function readCsvSheet(bytes: Uint8Array, file: string, name: string): Sheet {
+export function readCsvSheet(bytes: Uint8Array, file: string, name: string, mostRows = MOST_ROWS): Sheet {
   if (bytes.length > MOST_CSV_BYTES) {
     throw new InputError({
       at: { file },
@@ -31,7 +31,7 @@ export function readCsvSheet(bytes: Uint8Array, file: string, name: string): She
   const declared = /^"?sep=(.)"?\n/i.exec(whole);
   const text = declared ? whole.slice(declared[0].length) : whole;
   const delimiter = declared?.[1] ?? likeliestDelimiter(text.slice(0, CHARACTERS_SAMPLED));
-  if (countOf("\n", text) + countOf(delimiter, text) > MOST_CELLS) throw oversizeSheet({ file });
+  if (countOf("\n", text) + countOf(delimiter, text) > MOST_CELLS) throw oversizeSheet({ file }, mostRows);
   const line = garbledLine(bytes);
   if (line !== undefined) {
     throw new InputError({
@@ -42,7 +42,7 @@ export function readCsvSheet(bytes: Uint8Array, file: string, name: string): She
   }
 
   const rows = rowsOf(text, delimiter, file);
-  if (rows.length > MOST_ROWS) throw oversizeSheet({ file });
+  if (rows.length > mostRows) throw oversizeSheet({ file }, mostRows);
   const sheet = { file, name, rows, decimalMark: decimalMarkOf(textsIn(rows)), delimiter };
   if (!text.endsWith("\n")) checkLastRow(sheet);
   return sheet;

@@ -37,10 +37,10 @@ export interface Sheet {
   delimiter?: string;
 }
 
-export function oversizeSheet(at: Place): InputError {
+export function oversizeSheet(at: Place, mostRows = MOST_ROWS): InputError {
   return new InputError({
     at,
-    problem: `The sheet is too large: the limits are ${MOST_ROWS} rows and ${MOST_CELLS} cells.`,
+    problem: `The sheet is too large: the limits are ${mostRows} rows and ${MOST_CELLS} cells.`,
     remedy: "Save a copy with only the rows and columns that the model reads.",
   });
 }

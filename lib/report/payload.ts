@@ -1,6 +1,7 @@
 // The data that a report carries: all that its script knows of the run.
 import type { Finding, ParameterFit, Range, Target, WaveSummary } from "../fit/terms.js";
 import type { EventFlow, Names, Section, WorkbookFacts } from "../models/kit/sections.js";
+import type { Decision } from "../value/terms.js";
 
 export type { EventFlow, Names, WorkbookFacts };
 
@@ -103,6 +104,20 @@ export interface Fit {
   findings: Finding[];
 }
 
+export interface ShownDecision extends Decision {
+  point: number;
+  /** By strategy: some of its draws, against the first strategy's. */
+  clouds: { extraCost: number[]; dalysAverted: number[] }[];
+  warnings: Remark[];
+}
+
+/** A page with a decision alone. */
+export interface DecisionPayload {
+  title: string;
+  decision: ShownDecision;
+  facts: [label: string, value: string][];
+}
+
 export interface Payload {
   title: string;
   description?: string;
@@ -126,6 +141,8 @@ export interface Payload {
   isRandom: boolean;
   parameterSets?: { file: string; rows: number };
   fit?: Fit;
+  /** For a study with `economics`: those of its first points. */
+  decisions?: ShownDecision[];
   tables: Record<TableName, Table>;
   /** The tables above that lack some rows of their file, or all. */
   cutTables: { name: TableName; path: string }[];

@@ -5,7 +5,7 @@ import type { Payload, Remark, RemarkGroup } from "./payload.js";
 const MOST_GROUPS = 100;
 const MOST_OF_A_KIND = 20;
 
-const remarkOf = ({ at, problem, remedy }: Problem): Remark => ({ place: describePlace(at), problem, remedy });
+export const remarkOf = ({ at, problem, remedy }: Problem): Remark => ({ place: describePlace(at), problem, remedy });
 
 function groupOf(problems: readonly Problem[]): RemarkGroup {
   const [{ level, isMinor }] = problems;

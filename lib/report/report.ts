@@ -5,12 +5,13 @@ import { digestOf, REPORT, type RunRecord } from "../run/format/record.js";
 import type { Run } from "../run/open/run.js";
 import { abridgedCase } from "./cases.js";
 import { gather } from "./gather.js";
-import type { Case, Payload } from "./payload.js";
+import type { Case, DecisionPayload, Payload } from "./payload.js";
+import { withDecisions } from "./run-decisions.js";
 
 const MOST_CASES = 5000;
 
 /** Users' text appears only in the title and the JSON, where no `<` is left to end the element. */
-async function reportPage(payload: Payload): Promise<string> {
+export async function reportPage(payload: Payload | DecisionPayload): Promise<string> {
   // Loaded late, so that commands that write no report do not parse it.
   const { SCRIPT, STYLE } = await import("./assets.js");
   const hash = createHash("sha256").update(SCRIPT).digest("base64");
@@ -55,8 +56,9 @@ export function withReport(
     },
     async finish(summarised, { analysis, cases }, joiner) {
       const analysed = await analyses.finish(summarised, analysis, joiner);
-      const record = (await amend?.(analysed)) ?? analysed;
-      const page = await reportPage(await gather(run, record, cases, joiner));
+      const { record: decided, decisions } = await withDecisions(run, analysed, joiner);
+      const record = (await amend?.(decided)) ?? decided;
+      const page = await reportPage({ ...(await gather(run, record, cases, joiner)), decisions });
       await run.store.put(REPORT, page);
       return { ...record, outputs: [...record.outputs, digestOf(REPORT, page)] };
     },

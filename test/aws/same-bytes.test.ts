@@ -7,7 +7,7 @@ import { readRecord, writeRecord } from "../../lib/run/format/record.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
 import { asFirstRun, unpack } from "../promises/fixtures.js";
 import { hashesOf, hashOf, readJson, ROOT, scratch } from "../support/files.js";
-import { aStudy, LINKED, WORKFORCE, YEARLY_VISIT } from "../study/support.js";
+import { aStudy, COUNTRY, LINKED, WORKFORCE, YEARLY_VISIT } from "../study/support.js";
 import { type Cloud, startCloud } from "./harness.js";
 import { isOpenToReaders } from "./permissions.js";
 
@@ -32,6 +32,16 @@ it.each([
     "a sweep",
     { ...WORKFORCE, staff: { Nurse: 5 }, sweep: { grid: { "tasks/*/MinsPerContact": { scale: [1, 2] } } } },
     20,
+  ],
+  [
+    "a decision",
+    {
+      ...COUNTRY,
+      trials: 3,
+      scenarios: { asIs: {}, safer: { "config/Base_Infectivity": 0.0015 } },
+      economics: { years: "2020-2030", threshold: 500, personYears: { ART: [100, 200] } },
+    },
+    3,
   ],
   ["a precision run", { ...WORKFORCE, precision: "0.01%", maxTrials: 50 }, 50],
   ["a linked run", { ...LINKED, scenarios: { asIs: {}, larger: { "config/x_Base_Population": 2 } } }, 2],

@@ -22,6 +22,13 @@ const STUDIES = {
     ),
   tornado: () => aStudy({ ...SHORT, sensitivity: { method: "tornado", ranges: RANGES } }),
   sobol: () => aStudy({ ...SHORT, trials: 2, sensitivity: { method: "sobol", samples: 16, ranges: RANGES } }),
+  prices: () =>
+    aStudy({
+      ...SHORT,
+      scenarios: { Now: {}, Longer: { "tasks/ANC/MinsPerContact": 60 } },
+      sweep: { grid: { "scenario/MaxUtilization": [0.7, 0.9] } },
+      economics: { threshold: 500, salaries: { all: [4000, 6000] } },
+    }),
   rounds: () =>
     aStudy({
       ...SHORT,
@@ -41,6 +48,7 @@ describe.each([
   ["places", ["cases", "slices", "staffing", "totals"]],
   ["tornado", ["cases", "slices", "tornado"]],
   ["sobol", ["cases"]],
+  ["prices", ["cases", "slices"]],
   ["rounds", ["cases", "margins", "slices"]],
 ] as const)("a study of %s has the bytes of a local run", (name, stages) => {
   it("when maps do its jobs, and Aggregate only joins them", async () => {

@@ -54,7 +54,7 @@ export async function sheetIn(
   files: InputFiles,
   path: string,
   problems: Problems,
-  choice: { name?: string; isMeant?: (sheet: Sheet) => boolean } = {},
+  choice: { name?: string; isMeant?: (sheet: Sheet) => boolean; mostCsvRows?: number } = {},
 ): Promise<Sheet> {
   const { name, isMeant } = choice;
   const [bytes, file] = [await files.read(path), posix.basename(path)];
@@ -67,7 +67,7 @@ export async function sheetIn(
       problem: `There is no sheet "${name}".`,
       remedy: book ? `It has ${book.sheetNames.join(", ")}.` : "A CSV file has no sheets: remove `sheet`.",
     });
-  if (!book) return readCsvSheet(bytes, file, file);
+  if (!book) return readCsvSheet(bytes, file, file, choice.mostCsvRows);
   const sheets = (await book.load(named ?? book.sheetNames)).filter((sheet) => sheet!.rows.length > 0) as Sheet[];
   const chosen = sheets.find(isMeant ?? Boolean) ?? sheets.at(0);
   const others = sheets.filter((sheet) => sheet !== chosen).map((sheet) => sheet.name);

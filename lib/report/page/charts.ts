@@ -8,13 +8,25 @@ import { type Format, onTwoLines, plain } from "./words.js";
 
 // Okabe and Ito's colours, less the yellow. Lines differ by their dashes too.
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"];
-const DASHES = ["none", "7 3", "2 3", "10 3 2 3"];
+export const DASHES = ["none", "7 3", "2 3", "10 3 2 3"];
 const MOST_BARS = 15;
 const MOST_LINES = 12;
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
 export function chartWidth(): number {
   return Math.max(280, Math.min(860, document.documentElement.clientWidth - 32));
+}
+
+/** Draws now, and again when charts need another width. */
+export function redrawOnResize(draw: () => void): void {
+  let drawnWidth = chartWidth();
+  draw();
+  addEventListener("resize", () => {
+    // A phone also resizes when its address bar hides, which must not close an open table.
+    if (Math.abs(chartWidth() - drawnWidth) <= 24) return;
+    drawnWidth = chartWidth();
+    draw();
+  });
 }
 
 function axisFormat(format: Format): Format {

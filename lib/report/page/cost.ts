@@ -22,7 +22,10 @@ export function cost(view: View): Child {
     isPartial && wanting(`For a total, give \`salaries\` for ${listed(unpaid(view))} too.`),
     isPartial && groupStack(view, "Salaries of the roles that have one", "StaffCost", "Cost a year"),
     ...(campaign ? campaignCost(view, campaign, !salaries && !isPartial) : []),
-    !salaries && !isPartial && (!campaign || workbook) && (omittedCase(view) ?? wanting(remedy)),
+    !salaries &&
+      !isPartial &&
+      (!campaign || workbook) &&
+      (omittedCase(view) ?? (!view.data.decisions && wanting(remedy))),
   );
 }
 

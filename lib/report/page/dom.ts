@@ -149,9 +149,15 @@ export function figure(
 }
 
 /** A table that is shown at once. Nothing, if there are no rows. */
-export function tableFigure(title: string, caption: string, rows: readonly Row[], renderers?: Renderers): Child {
+export function tableFigure(
+  title: string,
+  caption: string,
+  rows: readonly Row[],
+  renderers?: Renderers,
+  downloaded = rows,
+): Child {
   if (rows.length === 0) return undefined;
-  const parts = [captionOf(title, caption), table(title, rows, renderers), downloadButton(title, rows)];
+  const parts = [captionOf(title, caption), table(title, rows, renderers), downloadButton(title, downloaded)];
   return element("figure", { class: "figures" }, ...parts);
 }
 

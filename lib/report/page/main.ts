@@ -1,8 +1,9 @@
-import type { Point } from "../payload.js";
+import type { Payload, Point } from "../payload.js";
 import { answer, everyMeasure } from "./answer.js";
 import { campaign } from "./campaign.js";
-import { chartWidth } from "./charts.js";
+import { redrawOnResize } from "./charts.js";
 import { cost } from "./cost.js";
+import { decisionSections } from "./decision.js";
 import { type Child, element, note, selector } from "./dom.js";
 import { drivers, sensitivityAlone } from "./drivers.js";
 import { fitAlert, fitSection } from "./fit.js";
@@ -15,41 +16,6 @@ import { shortage } from "./shortage.js";
 import { trust } from "./trust.js";
 import { unpacked, type View } from "./view.js";
 import { counted, forgetBuiltInMeasures } from "./words.js";
-
-const data = unpacked(JSON.parse(document.getElementById("data")!.textContent));
-if (data.own) forgetBuiltInMeasures();
-const QUESTIONS = data.own ? [sensitivityAlone, fitSection, trust] : [shortage, drivers, cost, fitSection, trust];
-const BACKGROUND = [changes, modelSections, ...(data.own ? [] : [campaign, population]), everyMeasure, reproducing];
-const pointsKept = Math.ceil(data.cases.length / data.scenarios.length);
-const totals = [
-  ...new Set([...(isOfPlaces(data) && data.pointCount > 1 ? ["all"] : []), ...data.totals.map(({ point }) => point)]),
-];
-const points: Point[] = [
-  ...(data.pointCount > 1 ? totals : []),
-  ...Array.from({ length: pointsKept }, (_, point) => point),
-];
-const choice = { scenario: 0, point: points[0] };
-const main = element("main", {});
-let drawnWidth = 0;
-
-function currentView(): View {
-  const { point } = choice;
-  const scenario = data.scenarios[choice.scenario];
-  const found = [...data.totals, ...data.cases].find((one) => one.point === point && one.scenario === scenario);
-  return {
-    data,
-    chosen: found ?? { point, scenario, curves: [], isAbridged: true },
-    workbook: data.workbooks[data.workbookOf[choice.scenario]],
-    choose(other) {
-      const select = pointControl && pointControl.querySelector("select");
-      if (!select || !points.includes(other)) return;
-      select.selectedIndex = points.indexOf(other);
-      select.dispatchEvent(new Event("change"));
-      select.focus();
-      scrollTo(0, 0);
-    },
-  };
-}
 
 /** Each question with its answer, and links to the rest. */
 function brief(questions: readonly HTMLElement[], background: readonly HTMLElement[]): HTMLElement {
@@ -72,56 +38,94 @@ function brief(questions: readonly HTMLElement[], background: readonly HTMLEleme
   );
 }
 
-function draw(): void {
-  const view = currentView();
-  const made = (makers: ((view: View) => Child | Child[])[]): HTMLElement[] =>
-    makers.flatMap((make) => make(view)).filter((one) => one instanceof HTMLElement);
-  drawnWidth = chartWidth();
-  const [questions, background] = [made(QUESTIONS), made(BACKGROUND)];
-  main.replaceChildren(answer(view, brief(questions, background)) || "", ...questions, ...background);
-}
+export function drawRunPage(payload: Payload): void {
+  const data = unpacked(payload);
+  if (data.own) forgetBuiltInMeasures();
+  const QUESTIONS = data.own ? [sensitivityAlone, fitSection, trust] : [shortage, drivers, cost, fitSection, trust];
+  const BACKGROUND = [changes, modelSections, ...(data.own ? [] : [campaign, population]), everyMeasure, reproducing];
+  const pointsKept = Math.ceil(data.cases.length / data.scenarios.length);
+  const totals = [
+    ...new Set([...(isOfPlaces(data) && data.pointCount > 1 ? ["all"] : []), ...data.totals.map(({ point }) => point)]),
+  ];
+  const points: Point[] = [
+    ...(data.pointCount > 1 ? totals : []),
+    ...Array.from({ length: pointsKept }, (_, point) => point),
+  ];
+  const choice = { scenario: 0, point: points[0] };
+  const main = element("main", {});
 
-function control(label: string, names: readonly string[], choose: (index: number) => void): HTMLElement | false {
-  const onChange = (index: number): void => {
-    choose(index);
-    draw();
-  };
-  return names.length > 1 && selector(label, names, 0, onChange);
-}
+  function currentView(): View {
+    const { point } = choice;
+    const scenario = data.scenarios[choice.scenario];
+    const found = [...data.totals, ...data.cases].find((one) => one.point === point && one.scenario === scenario);
+    return {
+      data,
+      chosen: found ?? { point, scenario, curves: [], isAbridged: true },
+      workbook: data.workbooks[data.workbookOf[choice.scenario]],
+      choose(other) {
+        const select = pointControl && pointControl.querySelector("select");
+        if (!select || !points.includes(other)) return;
+        select.selectedIndex = points.indexOf(other);
+        select.dispatchEvent(new Event("change"));
+        select.focus();
+        scrollTo(0, 0);
+      },
+    };
+  }
 
-const pointNoun = isOfPlaces(data) ? "place" : "point";
-const firstView = currentView();
-const pointControl = control(
-  isOfPlaces(data) ? "Place" : "Point",
-  points.map((point) => pointName(firstView, point)),
-  (index) => (choice.point = points[index]),
-);
-const extent = [
-  "Carecast forecast",
-  data.fit && "fitted to data",
-  counted(data.trials, "trial"),
-  data.scenarios.length > 1 && counted(data.scenarios.length, "scenario"),
-  data.pointCount > 1 && counted(data.pointCount, pointNoun),
-  pointsKept < data.pointCount && `only the first ${counted(pointsKept, pointNoun)} can be chosen`,
-];
-document.body.append(
-  element(
-    "header",
-    {},
-    element("h1", {}, data.title),
-    !!data.description && element("p", { class: "description" }, data.description),
-    note(extent.filter(Boolean).join(" · ")),
-    unavailableAlert(data.unavailable),
-    fitAlert(data.fit),
-  ),
-  element(
-    "div",
-    { class: "controls" },
-    control("Scenario", data.scenarios, (index) => (choice.scenario = index)),
-    pointControl,
-  ),
-  main,
-);
-draw();
-// A phone also resizes when its address bar hides, which must not close an open table.
-addEventListener("resize", () => Math.abs(chartWidth() - drawnWidth) > 24 && draw());
+  function draw(): void {
+    const view = currentView();
+    const made = (makers: ((view: View) => Child | Child[])[]): HTMLElement[] =>
+      makers.flatMap((make) => make(view)).filter((one) => one instanceof HTMLElement);
+    const [questions, background] = [made(QUESTIONS), made(BACKGROUND)];
+    main.replaceChildren(
+      ...made([decisionSections]),
+      answer(view, brief(questions, background)) || "",
+      ...questions,
+      ...background,
+    );
+  }
+
+  function control(label: string, names: readonly string[], choose: (index: number) => void): HTMLElement | false {
+    const onChange = (index: number): void => {
+      choose(index);
+      draw();
+    };
+    return names.length > 1 && selector(label, names, 0, onChange);
+  }
+
+  const pointNoun = isOfPlaces(data) ? "place" : "point";
+  const firstView = currentView();
+  const pointControl = control(
+    isOfPlaces(data) ? "Place" : "Point",
+    points.map((point) => pointName(firstView, point)),
+    (index) => (choice.point = points[index]),
+  );
+  const extent = [
+    "Carecast forecast",
+    data.fit && "fitted to data",
+    counted(data.trials, "trial"),
+    data.scenarios.length > 1 && counted(data.scenarios.length, "scenario"),
+    data.pointCount > 1 && counted(data.pointCount, pointNoun),
+    pointsKept < data.pointCount && `only the first ${counted(pointsKept, pointNoun)} can be chosen`,
+  ];
+  document.body.append(
+    element(
+      "header",
+      {},
+      element("h1", {}, data.title),
+      !!data.description && element("p", { class: "description" }, data.description),
+      note(extent.filter(Boolean).join(" · ")),
+      unavailableAlert(data.unavailable),
+      fitAlert(data.fit),
+    ),
+    element(
+      "div",
+      { class: "controls" },
+      control("Scenario", data.scenarios, (index) => (choice.scenario = index)),
+      pointControl,
+    ),
+    main,
+  );
+  redrawOnResize(draw);
+}

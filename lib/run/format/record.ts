@@ -20,6 +20,8 @@ export const CALIBRATION = "calibration/";
 export const FIT_ACCOUNT = `${CALIBRATION}fit.json`;
 /** What the `kind` of each warning about a finished fit begins with. */
 export const FIT_KIND = "fit: ";
+/** Likewise, of the warnings that come from applying prices. */
+export const DECISION_KIND = "decision: ";
 export const INPUTS = "inputs/";
 export const TABLES = "tables/";
 export const BLOCKS = "trials/";

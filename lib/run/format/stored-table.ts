@@ -13,10 +13,10 @@ export interface RowBatch {
 }
 
 const TEXT = new Set([
-  ..."scenario measure group input name role within parameter".split(" "),
+  ..."scenario measure group input name role within parameter strategy status sentence caution".split(" "),
   ..."Scenario_ID Task_ID Role_ID Run ClinicalCat ClinicalOrNon ServiceCat DeliveryModel Cadre".split(" "),
 ]);
-const WHOLE = new Set("point trial year month n Trial_num Run_num Year Month".split(" "));
+const WHOLE = new Set("point trial draw year month n Trial_num Run_num Year Month".split(" "));
 
 /** Goes by the name, since a scenario called 2030 or a task called 007 is still text. */
 export function typeOf(column: string): "text" | "whole" | "number" {

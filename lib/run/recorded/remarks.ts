@@ -1,13 +1,15 @@
 // The warnings that are known only once a model's trials have been run.
 import type { Problem } from "../../base/errors.js";
-import { FIT_KIND, type RunRecord } from "../format/record.js";
+import { DECISION_KIND, FIT_KIND, type RunRecord } from "../format/record.js";
 import { FAILURE_KIND } from "./failures.js";
 import { AWAITED_KIND } from "./focus.js";
 import { UNRECORDED_KIND } from "./unrecorded.js";
 
 export function lateWarnings({ warnings }: RunRecord): Problem[] {
   return warnings.filter(
-    ({ kind = "" }) => [FAILURE_KIND, AWAITED_KIND, UNRECORDED_KIND].includes(kind) || kind.startsWith(FIT_KIND),
+    ({ kind = "" }) =>
+      [FAILURE_KIND, AWAITED_KIND, UNRECORDED_KIND].includes(kind) ||
+      [FIT_KIND, DECISION_KIND].some((start) => kind.startsWith(start)),
   );
 }
 
