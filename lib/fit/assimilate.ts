@@ -1,7 +1,7 @@
 // The Kalman update of an ensemble, cross-fitted.
 import { Matrix } from "ml-matrix";
 import type { Stream } from "../random/stream.js";
-import { type Gain, gainOf, surpriseOf } from "./gain.js";
+import { type Gain, gainOf, type Inflation, surpriseOf } from "./gain.js";
 import { sumOf } from "./numbers.js";
 import { clamped, shuffled } from "./prior.js";
 import { centred, columnSquares, normals, regress, rowsOf } from "./regression.js";
@@ -21,12 +21,16 @@ interface Fold {
  * would explain its chance away, and with many targets the ensemble would shrink for no reason. The centre is
  * moved by the gain of all members: where the model cannot reach the data, the folds' gains would tear it apart.
  */
-export function assimilated(positions: Matrix, misses: Matrix, inflation: number, luck: Stream): Matrix {
+export function assimilated(positions: Matrix, misses: Matrix, inflation: Inflation, luck: Stream): Matrix {
   const whole = regress(positions, misses);
   if (whole.slopes.isEmpty()) return positions;
   const offsets = centred(positions);
   const perturbed = centred(
-    normals(misses.rows, misses.columns, luck.named("errors")).mul(Math.sqrt(inflation)).add(misses),
+    normals(misses.rows, misses.columns, luck.named("errors"))
+      .mul(Math.sqrt(inflation.ofErrors))
+      .add(misses)
+      // A run holds its residual once already.
+      .add(whole.residuals.clone().mul(Math.sqrt(inflation.ofResidual) - 1)),
   );
   const order = shuffled(positions.rows, luck.named("folds"));
   const folds = Array.from({ length: FOLDS }, (_, fold): Fold => {

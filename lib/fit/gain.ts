@@ -7,6 +7,12 @@ import { columnSquares, eigenOf, normals, type Regression, whitening } from "./r
 /** How many patterns of chance that targets share are looked for. */
 const MOST_PATTERNS = 30;
 
+/** A wave's factors on two variances: the observations' own, and the regression's residual. */
+export interface Inflation {
+  ofErrors: number;
+  ofResidual: number;
+}
+
 /** In directions of the parameters' space, of which the best informed comes first. */
 export interface Gain {
   /** Targets × directions: the step back for each unit by which a target is overshot. */
@@ -18,14 +24,14 @@ export interface Gain {
 }
 
 /**
- * The error's variance is the observations' own, which is 1, times `inflation`, plus the regression's residual.
+ * The error's variance is the observations' own, which is 1, plus the regression's residual, each inflated.
  * Of the residual that targets have in common, `share` is taken as common, and the rest as each target's own.
  */
-export function gainOf(regression: Regression, inflation: number, share: number, luck: Stream): Gain {
+export function gainOf(regression: Regression, inflation: Inflation, share: number, luck: Stream): Gain {
   const { own, shared } = residualParts(regression, share, luck);
-  const sds = own.map((variance) => Math.sqrt(inflation + variance));
+  const sds = own.map((variance) => Math.sqrt(inflation.ofErrors + inflation.ofResidual * variance));
   const slopes = regression.slopes.clone().divRowVector(sds);
-  const weighted = discounted(slopes, shared.divRowVector(sds));
+  const weighted = discounted(slopes, shared.divRowVector(sds).mul(Math.sqrt(inflation.ofResidual)));
   const { sizes, axes } = eigenOf(weighted.mmul(slopes.transpose()));
   // Slopes that were only chance would seem to hold this much information, by target.
   const spurious = own.map((variance, target) => variance / (sds[target] * sds[target] * regression.residuals.rows));

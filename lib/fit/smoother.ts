@@ -3,6 +3,7 @@ import { Matrix } from "ml-matrix";
 import { CarecastError } from "../base/errors.js";
 import type { Stream } from "../random/stream.js";
 import { assimilated } from "./assimilate.js";
+import { residualInflation, withRepeats } from "./chance.js";
 import { describeLosses, membersThatAre, statesOf, valuesOf } from "./members.js";
 import { missesOf, tameRows } from "./misses.js";
 import { columnOf, sumOf } from "./numbers.js";
@@ -32,11 +33,14 @@ export function movedPositions(question: FitQuestion, wave: Wave, index: number,
   const tameErrors = misses.map(({ errors }) => rows.map((row) => errors[row]));
   const sds = excessVariances(tameErrors).map((excess) => Math.sqrt(1 + excess));
   const errors = matrixOf(rows.length, misses.length, (row, target) => tameErrors[target][row] / sds[target]);
-  const moved = positionsIn(assimilated(positions, errors, inflationsFor(question.waves)[index], luck));
+  const inflation = inflationsFor(question.waves)[index];
+  const ofResidual = question.holdsChance ? residualInflation(positions, errors, inflation) : 1;
+  const moved = positionsIn(assimilated(positions, errors, { ofErrors: inflation, ofResidual }, luck));
   const pool = resampled(moved, wave.positions.length, luck.named("replacements"));
   const places = new Map(used.map((member, place) => [member, place]));
   let spare = used.length;
-  return wave.positions.map((_, member) => pool[places.get(member) ?? spare++]);
+  const next = wave.positions.map((_, member) => pool[places.get(member) ?? spare++]);
+  return withRepeats(question, next, index + 1);
 }
 
 /** The factor on the error's variance in each wave. Their inverses add up to 1, so that the data count once in all. */

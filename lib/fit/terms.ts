@@ -39,6 +39,8 @@ export interface FitQuestion {
   waves: number;
   /** A factor on every target's standard deviation. */
   widen: number;
+  /** Whether the observations hold as much chance as one run of the model, beside their own errors. */
+  holdsChance?: boolean;
 }
 
 /** A member's place in the ranges, by parameter. Before any data, each number is standard normal. */

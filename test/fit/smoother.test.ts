@@ -37,6 +37,21 @@ describe("the posterior", () => {
     expectNormal(columnOf(finalOf(waves), 0), 0.5, 0.5);
   });
 
+  it("counts a run's chance once in all waves, where the observations hold it too", () => {
+    // The error's variance is 1 + 8, so the precision is 1 + 36 ÷ 9. Left uninflated, chance gives an sd 27 % lower.
+    // With 1,000 members and 20 repeats, this catches 15 %.
+    const question = {
+      ...aQuestion(
+        2,
+        listOf(4, () => ({ value: 0 })),
+      ),
+      holdsChance: true,
+    };
+    const waves = fitted(question, ([a], normal) => listOf(4, () => 3 * a + Math.sqrt(8) * normal()), 1000);
+    expect(Math.abs(sdOf(columnOf(finalOf(waves), 0)) * Math.sqrt(5) - 1)).toBeLessThan(0.15);
+    expect(new Set(finalOf(waves).map(String)).size).toBe(1000);
+  });
+
   it("is hardly moved by a few targets that the model cannot reach", () => {
     // By least squares, the two strays would move the mean by 90 sd. This catches 0.5.
     const targets = [...listOf(10, () => ({ value: 0 })), { value: 1500 }, { value: 1600 }];

@@ -1,3 +1,4 @@
+import { withRepeats } from "../../lib/fit/chance.js";
 import { priorPositions } from "../../lib/fit/prior.js";
 import { movedPositions } from "../../lib/fit/smoother.js";
 import type { FitQuestion, Outcome, Position, Target, Wave } from "../../lib/fit/terms.js";
@@ -47,7 +48,7 @@ export function fitted(question: FitQuestion, model: Model, members: number, see
     positions,
     outcomes: positions.map((position) => outcomeOf(model(position, normal))),
   });
-  const waves = [run(priorPositions(question.ranges, members, luck))];
+  const waves = [run(withRepeats(question, priorPositions(question.ranges, members, luck), 0))];
   for (let index = 0; index < question.waves; index++) {
     waves.push(run(movedPositions(question, waves[index], index, luck.numbered(index))));
   }

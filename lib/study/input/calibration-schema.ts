@@ -35,6 +35,10 @@ export function calibrationSchema<Changes extends z.ZodType>(changes: Changes) {
       members: z.int().min(2).max(5000).optional().describe("The size of the ensemble. 250 by default."),
       waves: z.int().min(1).max(20).optional().describe("How many times the members are moved. 4 by default."),
       widen: z.number().positive().optional().describe("A factor on every target's standard deviation."),
+      observedChance: z
+        .boolean()
+        .optional()
+        .describe("Whether the observations hold as much chance as one run. True by default, but for a form."),
       holdOut: either([choice, z.array(choice)], "{ measure, group, year, from }, or a list of them")
         .optional()
         .describe("Targets that only test the fit."),

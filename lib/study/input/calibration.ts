@@ -1,5 +1,6 @@
 // Reads a study's `calibrate`.
 import { InputError } from "../../base/errors.js";
+import { withRepeats } from "../../fit/chance.js";
 import { priorPositions, valueAt } from "../../fit/prior.js";
 import { resampled } from "../../fit/smoother.js";
 import type { Position, Range, Target } from "../../fit/terms.js";
@@ -80,12 +81,13 @@ export async function readCalibration(
     targets,
     waves,
     widen: keys.widen ?? 1,
+    holdsChance: keys.observedChance ?? !form,
   };
   const parameters = { question, fixed, placements, seedsUsed: start?.seedsUsed ?? 0 };
   const luck = Stream.fromSeed(options.seed ?? study.seed ?? DEFAULT_SEED)
     .named("calibration/first")
     .numbered(parameters.seedsUsed);
-  const first = membersAt(parameters, firstPositions(ranges, members, start, luck), 1);
+  const first = membersAt(parameters, withRepeats(question, firstPositions(ranges, members, start, luck), 0), 1);
   const centre = ranges.map(centreOf);
   const standIns = [centre, ...first.positions.slice(0, STAND_INS).map((one) => valuesAt(parameters, one))];
   const trials = options.trials ?? study.trials;

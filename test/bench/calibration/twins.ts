@@ -11,7 +11,7 @@ const { values: flags, positionals } = parseArgs({
   options: {
     targets: { type: "string", default: "few" },
     truths: { type: "string", default: "20" },
-    members: { type: "string", default: "50" },
+    members: { type: "string", default: "40" },
     waves: { type: "string", default: "4" },
     workers: { type: "string" },
   },
