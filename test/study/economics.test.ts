@@ -188,6 +188,14 @@ describe("a campaign", () => {
     expect(usual.cost[0]).toBe(14);
   });
 
+  it("still pairs where a scenario gives another Run_Number, which has no effect", async () => {
+    const scenarios = { Usual: {}, Renumbered: { "config/Run_Number": 9 } };
+    const { location } = await runStudy({ ...CAMPAIGN, years: "1995-1999", scenarios });
+    const [usual, renumbered] = (await drawn(location)).strategies;
+    expect(usual.dalys[0]).toBeGreaterThan(0);
+    expect(renumbered.dalys).toEqual(usual.dalys);
+  });
+
   it("is refused where strategies have other people, or its run counted no health", async () => {
     const scenarios = { Usual: {}, Larger: { "config/x_Base_Population": 0.02 } };
     const { location } = await runStudy({ ...CAMPAIGN, years: "1990-1991", scenarios });

@@ -21,7 +21,7 @@ export interface Item {
 
 /** Where staff limit care, what is paid for is the staff there are. Otherwise the care is given by as many as it needs. */
 export function staffBasis({ staff }: Economics, { inputs }: OpenCase): NonNullable<Economics["staff"]> {
-  return staff ?? ((inputs as { rationing?: unknown }).rationing ? "employed" : "needed");
+  return staff ?? (inputs.rationing ? "employed" : "needed");
 }
 
 export function staffItems(ledger: Ledger, economics: Economics, prices: readonly Price[], problems: Problems): Item[] {

@@ -23,6 +23,7 @@ const STAGE_EVENTS = [
   EVENT.HIVInfectionStageEnteredOnART,
 ];
 const ART = { none: 0, idle: 1, active: 2 } as const;
+const BURIED = 255;
 const WOULD_HAVE = [EVENT.WouldHaveEnteredLatentStage, EVENT.WouldHaveHadAIDS, EVENT.WouldHaveDied];
 
 export function hivOf(world: World): HivInfection {
@@ -66,13 +67,17 @@ export class HivInfection extends Growable implements Disease {
   private art = new Uint8Array();
   private artMultiplier = new Float64Array();
   private daysToSuppress = new Float64Array();
+  /** Its place among `heads` plus 1, or BURIED. */
+  private countedAs = new Uint8Array();
+  /** The infected who are off ART and early, symptomatic or in the AIDS stage, and then all who are on it. */
+  readonly heads = [0, 0, 0, 0];
   /** Only a campaign gives any. */
   private readonly immunities: Map<number, Record<Immunity, number>>;
   private readonly streams: Record<"person" | "prognosis" | "who" | "symptoms" | "art", Stream>;
 
   constructor(private readonly world: World) {
     super();
-    this.keepIn(world.state, "infections");
+    this.keepIn(world.state, "infections", "heads");
     this.immunities = world.state.keep("HIV immunity", { byPerson: new Map() }).byPerson;
     const named = (name: string): Stream => world.random.named(`HIV/${name}`);
     this.streams = {
@@ -173,6 +178,7 @@ export class HivInfection extends Growable implements Disease {
       this.hasHadArt[record] = 1;
       this.enter(person, STAGE.onArt);
     }
+    this.recount(record);
     if (!isSwitch) world.raise(EVENT.StartedART, person);
   }
 
@@ -204,19 +210,11 @@ export class HivInfection extends Growable implements Disease {
     return record >= 0 && this.art[record] !== ART.none;
   }
 
-  /** The infected who are off ART and early, symptomatic or in the AIDS stage, and then all who are on it. */
-  countByState(): Int32Array {
-    const { art, stage, symptomatic, world } = this;
-    const { infection } = world.people;
-    const infected = world.infectedPeople();
-    const heads = new Int32Array(4);
-    // With no branches, since a processor cannot foresee them.
-    for (let index = 0; index < infected.length; index++) {
-      const record = infection[infected[index]] - 1;
-      const hasAids = +(stage[record] === STAGE.aids);
-      heads[(3 * +(art[record] !== ART.none)) | (hasAids << 1) | (symptomatic[record] & ~hasAids)]++;
-    }
-    return heads;
+  bury(person: number): void {
+    const record = this.world.people.infection[person] - 1;
+    if (record < 0 || this.countedAs[record] === BURIED) return;
+    this.heads[this.countedAs[record] - 1]--;
+    this.countedAs[record] = BURIED;
   }
 
   /** On ART that has had its time to work, and has not failed. */
@@ -392,9 +390,20 @@ export class HivInfection extends Growable implements Disease {
     if (!this.world.plan.settings.isLegacy) this.world.raise(STAGE_EVENTS[stage], person);
   }
 
+  /** After any change of stage, symptoms or ART, which costs far less than counting everyone in every step. */
+  private recount(record: number): void {
+    const before = this.countedAs[record];
+    if (before === BURIED) return;
+    const state = this.art[record] !== ART.none ? 3 : this.stage[record] === STAGE.aids ? 2 : this.symptomatic[record];
+    if (before > 0) this.heads[before - 1]--;
+    this.heads[state]++;
+    this.countedAs[record] = state + 1;
+  }
+
   private book(person: number): void {
     const { world } = this;
     const record = world.people.infection[person] - 1;
+    this.recount(record);
     const stage = this.stage[record];
     let next = Math.min(
       this.deathStep[record],

@@ -55,10 +55,7 @@ export class PersonYears implements Observer {
     };
     add(ALIVE_KEY, world.people.count - world.deaths.buried);
     world.held.holders.forEach((heads, name) => add(this.coveredKeys[name], heads));
-    if (this.isHiv)
-      hivOf(world)
-        .countByState()
-        .forEach((heads, state) => add(STATE_KEYS[state], heads));
+    if (this.isHiv) hivOf(world).heads.forEach((heads, state) => add(STATE_KEYS[state], heads));
   }
 
   /** By measure and group. What nobody spent any time in is left out. */

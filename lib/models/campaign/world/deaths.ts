@@ -4,7 +4,7 @@ import { NEVER } from "../basics/clock.js";
 import { EVENT } from "../basics/event-names.js";
 import { LIFE } from "../state/people.js";
 import type { Core } from "./core.js";
-import type { Spread } from "./disease.js";
+import type { Disease, Spread } from "./disease.js";
 
 // EMOD looks a person's rate up again only when their age passes a multiple of this.
 const LOOKUP_DAYS = 30;
@@ -12,6 +12,7 @@ const LOOKUP_DAYS = 30;
 interface Surroundings extends Core {
   readonly held: { releaseAll(person: number): void };
   readonly protection: { multiplier(person: number, effect: "die"): number };
+  readonly disease: Pick<Disease, "bury">;
   readonly spread: Pick<Spread, "die">;
 }
 
@@ -84,6 +85,7 @@ export class Deaths {
       world.people.life[person] = LIFE.gone;
       world.nodes[world.people.node[person]].hasLeavers = true;
       world.held.releaseAll(person);
+      world.disease.bury?.(person);
     }
     this.dying = [];
   }

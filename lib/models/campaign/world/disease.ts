@@ -2,6 +2,7 @@ export type Immunity = "Acquisition" | "Transmission" | "Mortality";
 
 /** The course of an infection within a person. */
 export interface Disease {
+  bury?(person: number): void;
   /** `incubation` is an intervention's Incubation_Period_Override, or −1. False if the person is infected already. */
   infect(person: number, incubation: number): boolean;
   /** In a person's update, at their `diseaseStep`. It may kill them. */
