@@ -1,3 +1,4 @@
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { discountedLife, discountingOf, factorIn } from "../../lib/analysis/economics/discounting.js";
@@ -12,7 +13,7 @@ import { Run } from "../../lib/run/open/run.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
 import { aModel } from "../own/support.js";
 import { unpack } from "../promises/fixtures.js";
-import { hasShared, readCsv, scratch, SHARED } from "../support/files.js";
+import { hasShared, readCsv, readJson, scratch, SHARED } from "../support/files.js";
 import { aStudy, COUNTRY, runStudy, WORKFORCE } from "./support.js";
 
 const sum = (values: Iterable<number>) => [...values].reduce((total, value) => total + value, 0);
@@ -190,7 +191,11 @@ describe("a campaign", () => {
 
   it("still pairs where a scenario gives another Run_Number, which has no effect", async () => {
     const scenarios = { Usual: {}, Renumbered: { "config/Run_Number": 9 } };
-    const { location } = await runStudy({ ...CAMPAIGN, years: "1995-1999", scenarios });
+    const config = scratch();
+    cpSync(COUNTRY.campaign.config, config, { recursive: true });
+    const { parameters } = readJson(config, "config.json");
+    writeFileSync(join(config, "config.json"), JSON.stringify({ parameters: { ...parameters, Run_Number: 1 } }));
+    const { location } = await runStudy({ ...CAMPAIGN, campaign: { config }, years: "1995-1999", scenarios });
     const [usual, renumbered] = (await drawn(location)).strategies;
     expect(usual.dalys[0]).toBeGreaterThan(0);
     expect(renumbered.dalys).toEqual(usual.dalys);
