@@ -7,6 +7,7 @@ import { analysisRows } from "./analysis-tables.js";
 import { figure, tabulate } from "./terminal.js";
 
 const MOST_STRATEGIES = 200;
+const MOST_TOLD = 5;
 const STATUSES: Record<Status, string> = { ND: "frontier", ED: "extendedly dominated", D: "dominated" };
 
 type Step = Pick<Icer, "strategy" | "status" | "cost" | "dalys" | "icer" | "icerLow" | "icerHigh">;
@@ -42,12 +43,16 @@ export async function decisionLines(result: RunResult): Promise<string[]> {
     icerLow: orNull(row.icer_low),
     icerHigh: orNull(row.icer_high),
   }));
-  const where = result.record.points > 1 && result.record.scenarios.length > 1 ? ["Value for money at point 0"] : [];
+  const { points, scenarios } = result.record;
+  const accounts = rows.flatMap(({ sentence }) => (sentence ? String(sentence) : []));
   return [
-    ...where,
+    ...(points > 1 && scenarios.length > 1 ? ["Value for money at point 0"] : []),
     ...[decision.sentence, decision.caution].filter(Boolean).map(String),
     "",
     ...frontierLines(steps),
+    "",
+    ...(accounts.length <= MOST_TOLD ? accounts : []),
+    "The report and `carecast value` say how this was counted, and what each strategy averts and costs.",
     "",
   ];
 }

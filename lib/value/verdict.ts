@@ -29,7 +29,8 @@ export function verdictOn(draws: Draws, icers: readonly Icer[], pairing: Pairing
 
   const names = standing?.best.map((at) => strategies[at].name) ?? equalsOf(frontier[0]);
   const chosen = strategies.filter(({ name }) => names.includes(name));
-  const sample = `of the ${exactly(pairing.draws)} draws`;
+  const isChanceAlone = new Set(draws.parameterSets).size === 1;
+  const sample = `of the ${exactly(pairing.draws)} draws${isChanceAlone ? " (which differ by chance alone)" : ""}`;
   if (!countsDalys(strategies)) {
     const cheapest = `${either(names)} is the cheapest on average`;
     const held =

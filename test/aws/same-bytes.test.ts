@@ -49,6 +49,7 @@ it.each([
   const input = aStudy(study, { "campaign.json": YEARLY_VISIT });
   const { location, record } = await cloud.json("run", input, "--cloud", "--trials-per-invocation", "10");
   expect(record.trials).toBe(trials);
+  expect("analysis/icers.csv" in hashesOf(location)).toBe("economics" in study);
   expect(cloud.forbidden()).toEqual([]);
   expect(record.outputs.filter(({ path }: { path: string }) => !isOpenToReaders(`runs/${record.id}/${path}`))).toEqual(
     [],

@@ -67,6 +67,7 @@ it("leads a run's report, and follows its point", async () => {
   expect((await page.locator("h2").allInnerTexts())[0]).toMatch(/^What should we choose\?$/i);
   expect(await page.locator(".answer").first().innerText()).toContain("choose vaccine");
   expect(await page.locator(".basis").innerText()).toMatch(/Nothing is discounted.*USD.*Made up/s);
+  expect(await page.getByLabel("Further on").getByRole("link").last().getAttribute("href")).toBe("#trust");
   await page.getByLabel("Point").selectOption({ index: 1 });
   expect(await page.locator(".answer").first().innerText()).toContain("choose today");
 });

@@ -54,6 +54,7 @@ describe.each([
   it("when maps do its jobs, and Aggregate only joins them", async () => {
     const steps = await Steps.of(STUDIES[name]());
     expect(stagesIn(steps, await steps.finish(await steps.plan(STAGED)))).toEqual(stages);
+    expect("analysis/icers.csv" in (await steps.contents())).toBe(name === "prices");
     expect(await steps.contents()).toEqual(await steps.localContents());
   });
 

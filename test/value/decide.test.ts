@@ -327,6 +327,16 @@ describe("the sentence", () => {
     ]);
   });
 
+  it("says so where the draws hold no doubt about any parameter", () => {
+    const draws = someDraws(
+      { A, B: averting(100, 5, 6) },
+      { currency: "$", threshold: 50, parameterSets: cycle(40, 0) },
+    );
+    expect(decide(draws).sentence).toBe(
+      `${AT} B: it is the best in 100% of the 40 draws (which differ by chance alone).`,
+    );
+  });
+
   it("says when the frontier may be chance", () => {
     const noisy = { A, B: averting(100, -9, 10), C: averting(200, 10, -9) };
     expect(decide(someDraws(noisy, { simulatedPeople: 3100 })).caution).toMatch(

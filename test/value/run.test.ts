@@ -27,6 +27,9 @@ beforeAll(async () => {
 it("prints the sentence and the frontier, and writes the tables", () => {
   expect(printed).toContain(`${SENTENCE}\n`);
   expect(printed).toMatch(/\nvaccine +frontier +[\d,]+ +[\d,]+ +10 +10 to 10\n/);
+  expect(printed).toContain(
+    "Against today, vaccine averts 20 infections and 200 DALYs, and costs USD 2,000 more: USD 10 for",
+  );
   const table = (name: string) => readCsv(folder, `analysis/${name}.csv`);
   expect(table("decision")).toMatchObject([{ point: "0", threshold: "50", evpi: "0", sentence: SENTENCE }]);
   expect(table("icers")[1]).toMatchObject({

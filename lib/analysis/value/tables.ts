@@ -30,7 +30,18 @@ export function decisionPieces(point: number, draws: Draws, decision: Decision):
     ),
     piece(
       "icers",
-      ["strategy", "status", "cost", "dalys", "extra_cost", "dalys_averted", "icer", "icer_low", "icer_high"],
+      [
+        "strategy",
+        "status",
+        "cost",
+        "dalys",
+        "extra_cost",
+        "dalys_averted",
+        "icer",
+        "icer_low",
+        "icer_high",
+        "sentence",
+      ],
       decision.icers.map((one) => [
         one.strategy,
         one.status,
@@ -41,6 +52,7 @@ export function decisionPieces(point: number, draws: Draws, decision: Decision):
         one.icer,
         one.icerLow,
         one.icerHigh,
+        decision.averted.find(({ strategy }) => strategy === one.strategy)?.sentence,
       ]),
     ),
     piece(

@@ -5,19 +5,23 @@ import { redrawOnResize } from "./charts.js";
 import { acceptabilityFigure, budgetFigure, lossFigure } from "./decision-curves.js";
 import { planeFigures } from "./decision-plane.js";
 import { avertedTables, benefitTable, budgetTable, frontierTable, itemTable } from "./decision-tables.js";
-import { type Child, element, note, section } from "./dom.js";
+import { type Child, element, linkTo, note, section } from "./dom.js";
 import { omission } from "./omissions.js";
 import type { View } from "./view.js";
 import { counted } from "./words.js";
 
 const MOST_TOLD = 5;
 
-export function decisionSections({ data: { decisions, pointCount, scenarios }, chosen }: View): Child[] {
+/** `later` are the sections that follow, which it links to. */
+export function decisionSections(view: View, later: readonly HTMLElement[]): Child[] {
+  const { decisions, pointCount, scenarios } = view.data;
+  const { chosen } = view;
   if (!decisions) return [];
   // With one scenario, the strategies are the points.
   const isByPoint = pointCount > 1 && scenarios.length > 1;
   const decision = isByPoint ? decisions.find(({ point }) => point === chosen.point) : decisions.at(0);
-  if (decision) return sectionsOf(decision, isByPoint && "This is for the point or place that is chosen above.");
+  const scope = `A draw is one trial of every strategy${isByPoint ? ", at the point or place that is chosen above" : ""}.`;
+  if (decision) return sectionsOf(decision, scope, later);
   const absence =
     decisions.length === 0
       ? "No decision was worked out. The warnings about the input, below, say why."
@@ -38,27 +42,11 @@ export function drawDecisionPage({ title, decision, facts }: DecisionPayload): v
   });
 }
 
-function sectionsOf(decision: ShownDecision, scope?: string | false): Child[] {
-  const hasChoice = decision.curves.length > 0;
+function sectionsOf(decision: ShownDecision, scope?: string, later: readonly HTMLElement[] = []): Child[] {
+  const hasCurves = decision.curves.length > 0;
   const [gains, prices] = avertedTables(decision);
-  return [
-    section(
-      "decision",
-      "What should we choose?",
-      !!scope && note(scope),
-      element("p", { class: "answer" }, decision.sentence),
-      ...accounts(decision),
-      decision.caution !== null && omission(decision.caution),
-      ...decision.warnings.map(({ place, problem, remedy }) =>
-        element("aside", { class: "alert", "aria-label": "Warning" }, `${problem} ${remedy}`, note(place)),
-      ),
-      element("ul", { class: "note basis" }, ...basisOf(decision).map((sentence) => element("li", {}, sentence))),
-      gains,
-      ...(hasChoice ? planeFigures(decision) : []),
-      decision.countsDalys && frontierTable(decision),
-      prices,
-    ),
-    hasChoice &&
+  const details = [
+    hasCurves &&
       section(
         "how-sure",
         "How sure is that choice?",
@@ -74,7 +62,26 @@ function sectionsOf(decision: ShownDecision, scope?: string | false): Child[] {
       budgetTable(decision),
       itemTable(decision),
     ),
-  ];
+  ].filter((one) => one instanceof HTMLElement);
+  const basis = [...basisOf(decision), ...(scope ? [scope] : [])];
+  const opening = section(
+    "decision",
+    "What should we choose?",
+    element("p", { class: "answer" }, decision.sentence),
+    ...accounts(decision),
+    decision.caution !== null && omission(decision.caution),
+    ...decision.warnings.map(({ place, problem, remedy }) =>
+      element("aside", { class: "alert", "aria-label": "Warning" }, `${problem} ${remedy}`, note(place)),
+    ),
+    element("ul", { class: "note basis" }, ...basis.map((sentence) => element("li", {}, sentence))),
+    later.length > 0 &&
+      element("nav", { "aria-label": "Further on" }, element("p", {}, ...[...details, ...later].map(linkTo))),
+    gains,
+    ...(hasCurves ? planeFigures(decision) : []),
+    decision.countsDalys && frontierTable(decision),
+    prices,
+  );
+  return [opening, ...details];
 }
 
 /** Of many strategies, only those on the frontier are told at once. */

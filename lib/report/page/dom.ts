@@ -50,6 +50,10 @@ export function section(id: string, title: string, ...children: Child[]): HTMLEl
   return element("section", { id }, element("h2", {}, title), ...children);
 }
 
+export function linkTo({ id, firstChild }: HTMLElement): HTMLElement {
+  return element("a", { href: `#${id}` }, firstChild!.textContent!);
+}
+
 function slug(text: string): string {
   return text.toLowerCase().replaceAll(/[^\p{L}\p{N}]+/gu, "-");
 }

@@ -4,7 +4,7 @@ import { campaign } from "./campaign.js";
 import { redrawOnResize } from "./charts.js";
 import { cost } from "./cost.js";
 import { decisionSections } from "./decision.js";
-import { type Child, element, note, selector } from "./dom.js";
+import { type Child, element, linkTo, note, selector } from "./dom.js";
 import { drivers, sensitivityAlone } from "./drivers.js";
 import { fitAlert, fitSection } from "./fit.js";
 import { modelSections } from "./model-sections.js";
@@ -19,14 +19,12 @@ import { counted, forgetBuiltInMeasures } from "./words.js";
 
 /** Each question with its answer, and links to the rest. */
 function brief(questions: readonly HTMLElement[], background: readonly HTMLElement[]): HTMLElement {
-  const link = ({ id, firstChild }: HTMLElement): HTMLElement =>
-    element("a", { href: `#${id}` }, firstChild!.textContent!);
   const card = (made: HTMLElement): HTMLElement => {
     const said = made.querySelector(".lead, .wanting, .omission, h3");
     return element(
       "li",
       said?.matches(".lead") ? {} : { class: "open" },
-      link(made),
+      linkTo(made),
       ...(said?.cloneNode(true).childNodes ?? []),
     );
   };
@@ -34,7 +32,7 @@ function brief(questions: readonly HTMLElement[], background: readonly HTMLEleme
     "nav",
     { "aria-label": "In brief" },
     element("ol", {}, ...questions.map(card)),
-    element("p", {}, ...background.map(link)),
+    element("p", {}, ...background.map(linkTo)),
   );
 }
 
@@ -78,12 +76,8 @@ export function drawRunPage(payload: Payload): void {
     const made = (makers: ((view: View) => Child | Child[])[]): HTMLElement[] =>
       makers.flatMap((make) => make(view)).filter((one) => one instanceof HTMLElement);
     const [questions, background] = [made(QUESTIONS), made(BACKGROUND)];
-    main.replaceChildren(
-      ...made([decisionSections]),
-      answer(view, brief(questions, background)) || "",
-      ...questions,
-      ...background,
-    );
+    const forecast = [...made([() => answer(view, brief(questions, background))]), ...questions];
+    main.replaceChildren(...made([() => decisionSections(view, forecast)]), ...forecast, ...background);
   }
 
   function control(label: string, names: readonly string[], choose: (index: number) => void): HTMLElement | false {
