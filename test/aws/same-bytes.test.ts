@@ -57,6 +57,15 @@ it.each([
   expect(hashesOf(location)).toEqual(hashesOf((await run(input, { out: scratch() })).location));
 });
 
+it("gives the same summary and analyses on the emulator as locally for the study of a shortage of nurses", async () => {
+  const input = join(ROOT, "examples/studies/short-of-nurses.yaml");
+  const { location } = await cloud.json("run", input, "--cloud", "--trials", "3");
+  const local = hashesOf((await run(input, { trials: 3, out: scratch() })).location);
+  for (const file of ["summary.csv", "analysis/staffing.csv", "analysis/decision.csv", "analysis/averted.csv"])
+    expect(local).toHaveProperty([file]);
+  expect(hashesOf(location)).toEqual(local);
+});
+
 describe("a lab's project", () => {
   const project = join(ROOT, "examples/project");
   const options = { trials: 2, set: { "config/x_Base_Population": 0.02 }, reports: ["by-age", "events"] };

@@ -6,12 +6,13 @@ import { CAMPAIGN } from "./cases/campaign.js";
 import { CLOUD } from "./cases/cloud.js";
 import { OWN } from "./cases/own.js";
 import { PROJECT } from "./cases/project.js";
+import { RATIONING } from "./cases/rationing.js";
 import { REFUSALS } from "./cases/refusals.js";
 import { REPORT } from "./cases/report.js";
 import { WORKFORCE } from "./cases/workforce.js";
 import { type Row, tableOf } from "./table.js";
 
-const CASES = [...WORKFORCE, ...REPORT, ...CAMPAIGN, ...PROJECT, ...OWN, ...REFUSALS, ...CLOUD];
+const CASES = [...WORKFORCE, ...REPORT, ...CAMPAIGN, ...PROJECT, ...RATIONING, ...OWN, ...REFUSALS, ...CLOUD];
 
 const { values: flags, positionals: words } = parseArgs({
   options: { "no-peers": { type: "boolean" } },

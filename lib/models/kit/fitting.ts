@@ -19,6 +19,8 @@ export interface Fitting<Own> {
   within?(inputs: Own, years: readonly [first: number, last: number]): Own;
   /** By measure: a warning about a target that is often meant as another. */
   cautions?: ReadonlyMap<string, { problem: string; remedy: string }>;
+  /** A warning about a target that these inputs cannot match as its author will expect. */
+  doubtOf?(inputs: Own, target: Target, isOfForm: boolean): { problem: string; remedy: string } | undefined;
   /** Runs a trial as far as the form's last target, and gives the model's value for each, in order. */
   observer?(inputs: Own, rules: Json, seed: number): (trial: number) => number[];
   /** The form's own score of such values. */

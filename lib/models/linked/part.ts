@@ -3,6 +3,7 @@ import { campaignPart } from "../campaign/part.js";
 import type { Part } from "../kit/part.js";
 import { workforcePart } from "../workforce/part.js";
 import { checkLinks } from "./check.js";
+import { doubtOf } from "./fitting.js";
 import { front } from "./front.js";
 import type { LinkedInputs } from "./inputs.js";
 import { overrideLinks, valuesOfLinks } from "./paths.js";
@@ -18,6 +19,6 @@ export const linkedPart: Part<LinkedInputs, unknown, unknown, "study"> = {
   inputValues: valuesOfLinks,
   checks: { second: (inputs, problems) => checkLinks(inputs, problems) },
   // The campaign runs for the workbook's years.
-  fitting: workforcePart.fitting,
+  fitting: { ...workforcePart.fitting, doubtOf },
   simulation: (inputs, base, seed) => new LinkedSimulation(inputs, base, seed),
 };

@@ -6,8 +6,8 @@ import { measureTitle, spaced } from "./words.js";
 type Naming = Pick<View, "data" | "workbook">;
 type About = { measure: string; group: string };
 
-const BY_ROLE = /^(Staff|HeadCount|RoleHours|AllocatedHours|StaffCost)$/;
-const BY_TASK = /^Annual(Times|Counts)$/;
+const BY_ROLE = /^(Staff|HeadCount|RoleHours|AllocatedHours|StaffCost|TimeUsed|OtherWorkDone)$/;
+const BY_TASK = /^(Annual(Times|Counts)|Unmet|Served|Waiting|WaitDays)$/;
 /** A lookup of an empty cell gives 0. */
 const NO_CATEGORY = /^(0|-|\(blank\))(?= \(|$)/;
 const GROUPS = new Map([
@@ -35,7 +35,7 @@ export function roleName({ workbook }: Naming, role: string): string {
 
 export function groupName(view: Naming, { measure, group }: About): string {
   if (BY_ROLE.test(measure)) return roleName(view, group);
-  return BY_TASK.test(measure)
+  return BY_TASK.test(measure) && group !== "all"
     ? named(view.workbook?.tasks, group)
     : (GROUPS.get(group) ?? group.replace(NO_CATEGORY, "No category"));
 }

@@ -30,6 +30,8 @@ const SHARES = new Set([
   "ARTPrevalence",
   "TrackedTarget",
   "TrackedCoverage",
+  "TimeUsed",
+  "OtherWorkDone",
 ]);
 
 export function formatOf(measure: string): Format {
@@ -49,6 +51,12 @@ const TITLES = new Map([
   ["ServiceHours", "Hours by service"],
   ["AnnualTimes", "Minutes needed for a task"],
   ["AnnualCounts", "Contacts needed for a task"],
+  ["Unmet", "Contacts that never take place"],
+  ["Served", "Contacts that take place"],
+  ["Waiting", "Contacts waiting at the year's end"],
+  ["WaitDays", "Days waited"],
+  ["TimeUsed", "Share of time used"],
+  ["OtherWorkDone", "Share of other work done"],
   ["Prevalence", "HIV prevalence at ages 15 to 49"],
   ["Incidence", "HIV incidence at ages 15 to 49"],
   ["Cascade", "Care cascade"],

@@ -51,6 +51,13 @@ export function checkCalibration(
       return;
     }
   });
+  const { fitting } = runnerOf(parts, study);
+  const inputs = inputsOfFit(parts, study, central, new Problems());
+  const [doubt] = calibration.question.targets.flatMap((target) => {
+    const found = fitting?.doubtOf?.(inputs, target, calibration.rules !== undefined);
+    return found ? { ...found, at: target.at } : [];
+  });
+  if (doubt) problems.warning(doubt.at, doubt.problem, doubt.remedy);
   if (calibration.rules === undefined) checkTargets(parts, study, problems);
 }
 

@@ -157,6 +157,14 @@ describe("the checks", () => {
     expect(await problemsOf({ ...HIV, links, staff: { all: 30 } })).not.toMatch(/error|warning/);
   });
 
+  it("warn that a calibration's Contacts take in those that were unmet", async () => {
+    const calibrate = { targets: "targets.csv", ranges: { "config/Base_Infectivity": [0.002, 0.003] } };
+    const warnsIn = (year: number) =>
+      problemsOf({ ...HIV, calibrate }, { "targets.csv": `measure,group,year,value,sd\nContacts,VMMC,${year},300,30\n` });
+    expect(await warnsIn(2026)).toMatch(/warning: Under rationing.*Served/);
+    expect(await warnsIn(2022)).not.toMatch(/error|Under rationing/);
+  });
+
   it("refuse to hold back a mere report", async () => {
     const files = campaignOf(
       onDay(1, broadcast("Came")),
