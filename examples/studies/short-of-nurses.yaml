@@ -17,7 +17,10 @@ links:
 # HIV care gets the time that the district's other work leaves, and ART visits have first call on it.
 rationing: { from: 2028, longestWait: 28, priority: [workbook, ART, HIVTest, VMMC] }
 
-staff: { CHW: 30, Midwife: 13, Nurse: 13 }
+staff:
+  CHW: 30
+  Midwife: 13
+  Nurse: { now: 13, year: 2028 }
 salaries: { CHW: 1500, Nurse: 6000, Midwife: 6500 }
 
 scenarios:

@@ -15,6 +15,7 @@ import { showBytes } from "./cloud-options.js";
 import { problemLines } from "./problems.js";
 import { analysisLines, precisionLines } from "./study-result.js";
 import { counted, print, printJson, tabulate, tell } from "./terminal.js";
+import { shortageLines } from "./value-result.js";
 
 const SCENARIOS_ACROSS = 4;
 const MOST_YEARS_SHOWN = 25;
@@ -34,6 +35,8 @@ export async function printResult(result: RunResult, json: boolean | undefined):
       `To wait for it and fetch it: carecast resume ${location}`,
     ]);
   }
+  const shortage = await shortageLines(result);
+  if (shortage.length > 0) print(shortage);
   // A share has no total, and one place's would pass for the answer.
   if (
     record.headline &&

@@ -40,8 +40,9 @@ export function addValueCommand(program: Command): void {
 }
 
 function describe(result: Value): string[] {
-  const { sentence, caution, icers, averted, basis, page } = result;
+  const { sentence, caution, icers, averted, basis, page, shortage = [] } = result;
   const paragraphs = [
+    shortage,
     caution === null ? [sentence] : [sentence, caution],
     frontierLines(icers),
     averted.map((one) => one.sentence),

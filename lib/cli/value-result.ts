@@ -30,6 +30,15 @@ export function frontierLines(icers: readonly Step[]): string[] {
 const isFirst = ({ point }: StoredRow): boolean => point === 0;
 const orNull = (cell: CsvValue): number | null => (cell === undefined ? null : Number(cell));
 
+/** What a shortage of staff costs, a sentence to a line. Empty unless the run has one. */
+export async function shortageLines(result: RunResult): Promise<string[]> {
+  if (result.location.startsWith("s3://")) return [];
+  const [decision] = (await analysisRows(result, "decision.csv", 1, isFirst)).rows;
+  if (!decision?.shortage) return [];
+  const where = result.record.points > 1 && result.record.scenarios.length > 1 ? ["At point 0"] : [];
+  return [...where, ...String(decision.shortage).split(/(?<=\.) /), ""];
+}
+
 export async function decisionLines(result: RunResult): Promise<string[]> {
   const [decision] = (await analysisRows(result, "decision.csv", 1, isFirst)).rows;
   if (!decision) return [];

@@ -4,6 +4,7 @@ import { benefitsAt, countsDalys, evpiOfAverages, standingAt, thresholdsFor } fr
 import type { Draws } from "./draws.js";
 import { icersOf } from "./frontier.js";
 import { Pairing } from "./paired.js";
+import { shortageIn } from "./shortage.js";
 import type { Decision } from "./terms.js";
 import { FEW_DRAWS, verdictOn } from "./verdict.js";
 import { about, exactly, moneyIn } from "./words.js";
@@ -27,6 +28,7 @@ export function decide(draws: Draws, { threshold = draws.threshold, upTo }: Ques
   const range = strategies.length > 1 && countsDalys(strategies) ? thresholdsFor(icers, threshold, upTo) : [];
   const curves = range.map((one) => standingAt(strategies, one));
   const averted = avertedIn(draws, icers, pairing);
+  const shortage = shortageIn(draws, averted);
   const hasWorth = standing ? standing.evpi > 0 : curves.some(({ evpi }) => evpi > 0);
   const cautions = [
     hasWorth && cautionOn(draws, count, sets, ofAverages),
@@ -36,6 +38,7 @@ export function decide(draws: Draws, { threshold = draws.threshold, upTo }: Ques
   return {
     sentence: verdictOn(draws, icers, pairing, standing),
     caution: noiseIn(averted, draws),
+    ...(shortage && { shortage }),
     threshold: threshold ?? null,
     choice: standing?.best.map((at) => strategies[at].name) ?? [],
     icers,

@@ -10,6 +10,8 @@ export interface Strategy {
   /** Over all years, and not discounted. Absent where the model does not count them. */
   infections?: Float64Array;
   deaths?: Float64Array;
+  /** Where staff limit care: the contacts of all years, and whether only its staff set it apart from the first strategy. */
+  care?: { unmet: Float64Array; served: Float64Array; differsOnlyInStaff: boolean };
   /** By `years`, and not discounted. */
   yearlyCost?: Float64Array[];
   /** The mean of `cost`, by what is paid for. */

@@ -90,6 +90,8 @@ export interface Decision {
   sentence: string;
   /** Says so if the draws cannot tell the health of several strategies from that of the first. */
   caution: string | null;
+  /** Where the first strategy leaves care unmet: sentences on what that costs, and what more staff would buy. */
+  shortage?: string[];
   /** What one will pay for a DALY averted. Without it there are no `choice`, `evpi` or `benefits`. */
   threshold: number | null;
   /** More than one only if they are equally good. */

@@ -7,6 +7,7 @@ import { type Economics, placeIn } from "../../study/basics/economics.js";
 import { checkPrices, checkScenarioNames, type PricedCase } from "../../study/check-economics.js";
 import type { Draws, Strategy } from "../../value/draws.js";
 import { basisOf } from "./basis.js";
+import { careOf } from "./care.js";
 import { costsOf } from "./costs.js";
 import { type Discounting, discountingOf } from "./discounting.js";
 import { healthOf } from "./health.js";
@@ -77,6 +78,7 @@ export async function drawsOf(run: Run, choice: DrawChoice = {}): Promise<Draws>
     strategies.push({
       name: one.name,
       ...health,
+      care: await careOf(ledger, first),
       ...(await costsOf(ledger, economics, discounting, { keepsYears, problems })),
     });
     yearlyDalys.push(yearly);

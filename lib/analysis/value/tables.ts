@@ -25,8 +25,17 @@ export function decisionPieces(point: number, draws: Draws, decision: Decision):
   return [
     piece(
       "decision",
-      ["threshold", "evpi", "evpi_of_averages", "sentence", "caution"],
-      [[threshold, decision.evpi, decision.evpiOfAverages, decision.sentence, decision.caution]],
+      ["threshold", "evpi", "evpi_of_averages", "sentence", "caution", "shortage"],
+      [
+        [
+          threshold,
+          decision.evpi,
+          decision.evpiOfAverages,
+          decision.sentence,
+          decision.caution,
+          decision.shortage?.join(" "),
+        ],
+      ],
     ),
     piece(
       "icers",

@@ -14,6 +14,7 @@ import { changes, reproducing } from "./provenance.js";
 import { unavailableAlert } from "./remarks.js";
 import { shortage } from "./shortage.js";
 import { trust } from "./trust.js";
+import { unmetCare } from "./unmet.js";
 import { unpacked, type View } from "./view.js";
 import { counted, forgetBuiltInMeasures } from "./words.js";
 
@@ -39,7 +40,9 @@ function brief(questions: readonly HTMLElement[], background: readonly HTMLEleme
 export function drawRunPage(payload: Payload): void {
   const data = unpacked(payload);
   if (data.own) forgetBuiltInMeasures();
-  const QUESTIONS = data.own ? [sensitivityAlone, fitSection, trust] : [shortage, drivers, cost, fitSection, trust];
+  const QUESTIONS = data.own
+    ? [sensitivityAlone, fitSection, trust]
+    : [unmetCare, shortage, drivers, cost, fitSection, trust];
   const BACKGROUND = [changes, modelSections, ...(data.own ? [] : [campaign, population]), everyMeasure, reproducing];
   const pointsKept = Math.ceil(data.cases.length / data.scenarios.length);
   const totals = [

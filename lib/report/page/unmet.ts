@@ -33,8 +33,14 @@ export function unmetCare(view: View): Child {
     "unmet",
     "What care goes without?",
     lead(verdict(view, served)),
-    note("The staff needed, elsewhere on this page, are for all the care that is wanted, whether or not it takes place."),
-    tableFigure("Care that is wanted, over all rationed years", "Each figure is from the means of the trials.", rowsOf(view)),
+    note(
+      "The staff needed, elsewhere on this page, are for all the care that is wanted, whether or not it takes place.",
+    ),
+    tableFigure(
+      "Care that is wanted, over all rationed years",
+      "Each figure is from the means of the trials.",
+      rowsOf(view),
+    ),
     parts(chosen, "Unmet").length > 0 && groupStack(view, "Contacts that never take place", "Unmet", "Contacts a year"),
     lines("The wait of those who are served", parts(chosen, "WaitDays"), { unit: "Days" }),
     lines("The share of each role's time that is used", yearly(chosen, "TimeUsed"), {

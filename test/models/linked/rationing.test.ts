@@ -1,7 +1,11 @@
 // Rationing in the example country, and what a study's checks make of it.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { validate } from "../../../lib/index.js";
 import { aStudy, runStudy } from "../../study/support.js";
+import { carecast } from "../../support/cli.js";
+import { ROOT, scratch } from "../../support/files.js";
 import { broadcast, campaignOf, CLINIC, HIV, onDay, simulate, together, upon } from "./support.js";
 
 const SHORT = { ...HIV, staff: { ...HIV.staff, Nurse: 7 } };
@@ -112,6 +116,23 @@ describe("in the example country", () => {
   });
 });
 
+it("leads the example's printed result and report with what the shortage costs", async () => {
+  const out = scratch();
+  const options = "--trials 2 --workers 1 --set config/x_Base_Population=0.5".split(" ");
+  const { stdout, stderr } = await carecast([
+    "run",
+    join(ROOT, "examples/studies/short-of-nurses.yaml"),
+    "--out",
+    out,
+    ...options,
+  ]);
+  expect(stderr).not.toMatch(/warning/);
+  expect(stdout).toMatch(
+    /^The shortage of staff costs \S+ infections .* DALYs[^]*\nFiveMoreNurses cuts the unmet care/,
+  );
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain(stdout.split("\n")[0]);
+});
+
 describe("the checks", () => {
   const problemsOf = async (study: object, files = {}) =>
     (await validate(aStudy(study, files)))
@@ -160,7 +181,10 @@ describe("the checks", () => {
   it("warn that a calibration's Contacts take in those that were unmet", async () => {
     const calibrate = { targets: "targets.csv", ranges: { "config/Base_Infectivity": [0.002, 0.003] } };
     const warnsIn = (year: number) =>
-      problemsOf({ ...HIV, calibrate }, { "targets.csv": `measure,group,year,value,sd\nContacts,VMMC,${year},300,30\n` });
+      problemsOf(
+        { ...HIV, calibrate },
+        { "targets.csv": `measure,group,year,value,sd\nContacts,VMMC,${year},300,30\n` },
+      );
     expect(await warnsIn(2026)).toMatch(/warning: Under rationing.*Served/);
     expect(await warnsIn(2022)).not.toMatch(/error|Under rationing/);
   });
