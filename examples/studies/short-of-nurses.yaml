@@ -3,13 +3,14 @@ description: What a shortage of nurses costs a made-up district in HIV infection
 workforce: { workbook: ../workforce, scenarios: [TodaysCoverage] }
 campaign: { config: ../country/config.json }
 years: 2028-2040
-trials: 50
+trials: 40
 set:
   config/Simulation_Duration: 19350 # to the end of 2040
   scenario/BaselinePop: 150000
 
 links:
-  - { event: Circumcised, task: VMMC }
+  # Men stay on a waiting list, so that each is counted once however long the backlog lasts.
+  - { event: Circumcised, task: VMMC, longestWait: 5000 }
   - { event: TestedForHIV, task: HIVTest }
   # Half of those who miss a visit by over four weeks stop treatment.
   - { personYears: ART, task: ART, contacts: 4, stopsTreatment: 50% }

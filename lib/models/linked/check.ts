@@ -60,5 +60,5 @@ export function checkLinks(inputs: LinkedInputs, problems: Problems): void {
     }
   }
   const holds = holdsOf(links, plan, rationing !== undefined, problems);
-  if (rationing) checkRationing({ rationing, links, holds, workbook, posts }, problems);
+  if (rationing) checkRationing({ rationing, links, holds, plan, workbook, posts }, problems);
 }

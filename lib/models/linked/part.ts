@@ -20,5 +20,11 @@ export const linkedPart: Part<LinkedInputs, unknown, unknown, "study"> = {
   checks: { second: (inputs, problems) => checkLinks(inputs, problems) },
   // The campaign runs for the workbook's years.
   fitting: { ...workforcePart.fitting, doubtOf },
+  assumptions: ({ rationing }) =>
+    rationing
+      ? [
+          `From ${rationing.from} the staff limit the linked care. The staff needed are for all the care that a scenario's people then want, served or not, so plan by a scenario with ample staff.`,
+        ]
+      : [],
   simulation: (inputs, base, seed) => new LinkedSimulation(inputs, base, seed),
 };

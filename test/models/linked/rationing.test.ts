@@ -141,6 +141,7 @@ describe("the checks", () => {
   const linking = (link: object) => ({ ...HIV, links: [{ task: "HIVTest", ...link }] });
 
   it.each<[object, RegExp]>([
+    [HIV, /warning: A tracking coordinator offers again.*`longestWait: 2190`/],
     [HIV, /note: When staff are short for VMMC, what is held back is MaleCircumcision \(Events\/9\//],
     [
       linking({ event: "CameForTest" }),
@@ -174,7 +175,11 @@ describe("the checks", () => {
   ])("report %#", async (study, expected) => expect(await problemsOf(study)).toMatch(expected));
 
   it("pass the example's links, a pool of staff and a link that is not rationed", async () => {
-    const links = [...HIV.links, { event: "GaveBirth", task: "Delivery", rationed: false }];
+    const links = [
+      { ...HIV.links[0], longestWait: 2190 },
+      ...HIV.links.slice(1),
+      { event: "GaveBirth", task: "Delivery", rationed: false },
+    ];
     expect(await problemsOf({ ...HIV, links, staff: { all: 30 } })).not.toMatch(/error|warning/);
   });
 

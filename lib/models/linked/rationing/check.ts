@@ -1,12 +1,14 @@
 // Whether a study's rationing can be run, and does what its author will expect.
 import { type Problems, suggest } from "../../../input/problems.js";
+import { DAYS_IN_YEAR } from "../../campaign/basics/clock.js";
+import type { Plan } from "../../campaign/plan/plan.js";
 import { ALL, range } from "../../layout.js";
 import { tablesOf, type Workbook } from "../../workforce/basics/workbook.js";
 import { staffingOf } from "../../workforce/engine/staffing.js";
 import type { Posts } from "../../workforce/staff/posts.js";
 import { type Link, tasksOf } from "../basics/link.js";
 import { OTHER_WORK, type Rationing } from "../basics/rationing.js";
-import { type Hold, titleOf } from "./holds.js";
+import { type Hold, titleOf, within } from "./holds.js";
 import { poolsOf } from "./roster.js";
 
 const MOST_NAMED = 4;
@@ -15,12 +17,13 @@ interface Checked {
   rationing: Rationing;
   links: readonly Link[];
   holds: readonly Hold[];
+  plan: Plan;
   workbook: Workbook;
   posts: readonly Posts[];
 }
 
 export function checkRationing(checked: Checked, problems: Problems): void {
-  const { rationing, links, holds, workbook } = checked;
+  const { rationing, links, holds, plan, workbook } = checked;
   const { from, priority, at } = rationing;
   const [first, last] = workbook.settings.years;
   if (from < first)
@@ -46,8 +49,17 @@ export function checkRationing(checked: Checked, problems: Problems): void {
   });
 
   links.forEach((link, index) => {
-    const held = holds.filter((hold) => hold.link === index).map(({ part }) => titleOf(part));
-    if (held.length === 0 || link.isExempt) return;
+    const own = holds.filter((hold) => hold.link === index).map(({ part }) => part);
+    if (own.length === 0 || link.isExempt) return;
+    const days = (last + 1 - from) * DAYS_IN_YEAR;
+    const isTracked = plan.trackers.some(({ part }) => within(plan.parts[part]).some((one) => own.includes(one)));
+    if (isTracked && (link.longestWait ?? rationing.longestWait) < days)
+      problems.warning(
+        link.at,
+        `A tracking coordinator offers again the places of those who are turned away from ${link.task}, so Unmet and the staff needed count a lasting backlog many times over.`,
+        `To count it once, keep people on a waiting list: give this link \`longestWait: ${days}\`.`,
+      );
+    const held = own.map(titleOf);
     const more = held.length > MOST_NAMED ? ` and ${held.length - MOST_NAMED} more` : "";
     problems.note(
       link.at,

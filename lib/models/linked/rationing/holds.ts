@@ -25,7 +25,7 @@ const RESULT_KEYS = ["Positive_Diagnosis_Event", "Negative_Diagnosis_Event"];
 
 const classOf = ({ definition }: Part): string => definition.names[0];
 const isForPeople = ({ definition }: Part): boolean => definition.kind === "person intervention";
-const within = (part: Part): Part[] => [part, ...part.children.flatMap(within)];
+export const within = (part: Part): Part[] => [part, ...part.children.flatMap(within)];
 const outermostIn = (part: Part): Part[] => (isForPeople(part) ? [part] : part.children.flatMap(outermostIn));
 /** All that is handed out in the same instant. */
 const bundleOf = (part: Part): Part[] => (classOf(part) === MULTI ? part.children.flatMap(bundleOf) : [part]);
