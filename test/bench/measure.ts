@@ -40,7 +40,7 @@ export function measureCommand(command: readonly string[], expectedStatus = 0) {
   if (status !== expectedStatus)
     throw new Error(`carecast ${command.join(" ")} ended with status ${status}:\n${stderr}`, { cause: error });
   const usage: NodeJS.ResourceUsage = JSON.parse(output[3]!);
-  return { seconds, peakBytes: usage.maxRSS * 1024 };
+  return { seconds, cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, peakBytes: usage.maxRSS * 1024 };
 }
 
 function bytesIn(folder: string): number {

@@ -21,6 +21,15 @@ async function pageOf(rows: string[], flags: string, width?: number): Promise<{ 
   return { page: await open(join(cwd, "value.html"), width), result };
 }
 
+it("leads a rationed study with what the shortage costs, and shows the care that goes without", async () => {
+  const { page } = await reportOf("examples/studies/short-of-nurses.yaml", 2, 380);
+  expect(await page.locator("main > section").first().innerText()).toMatch(
+    /^What does the shortage of staff cost\?\s+The shortage of staff costs .* DALYs[^]*FiveMoreNurses cuts/,
+  );
+  expect(await page.locator("#unmet .lead").innerText()).toMatch(/^From 2028 to 2040 about .* never take place/);
+  await expectCharts(page, "Contacts that never take place", "The wait of those", "The share of each role's time");
+});
+
 it("shows fifteen strategies on a phone, with their names as text, by keyboard and in print", async () => {
   const rows = upTo(15).flatMap((at) =>
     upTo(40).map((draw) => {

@@ -81,7 +81,17 @@ function sectionsOf(decision: ShownDecision, scope?: string, later: readonly HTM
     decision.countsDalys && frontierTable(decision),
     prices,
   );
-  return [opening, ...details];
+  return [shortageCost(decision), opening, ...details];
+}
+
+function shortageCost({ shortage: [harm, ...remedies] = [] }: ShownDecision): Child {
+  if (harm === undefined) return undefined;
+  return section(
+    "shortage-cost",
+    "What does the shortage of staff cost?",
+    element("p", { class: "answer" }, harm),
+    element("ul", { class: "accounts" }, ...remedies.map((sentence) => element("li", {}, sentence))),
+  );
 }
 
 /** Of many strategies, only those on the frontier are told at once. */

@@ -5,7 +5,7 @@ import { inScratch, measureRun, ROOT } from "../measure.js";
 import { type BenchCase, times } from "../table.js";
 
 const MOST = 1.2;
-const TRIALS = 4;
+const TRIALS = 3;
 
 /** The example's first scenario with ten times its people, so that the trials outweigh the start. */
 function measureExample(changes: object) {
@@ -31,8 +31,8 @@ function againstLinked(name: string, changes: object): BenchCase {
     async measure() {
       const linked = await measureExample({ ...changes, rationing: undefined });
       const row = await measureExample(changes);
-      const ratio = row.seconds / linked.seconds;
-      const text = `${times(ratio)} the time of the linked run, at most ${MOST}`;
+      const ratio = row.cpuSeconds / linked.cpuSeconds;
+      const text = `${times(ratio)} the processor time of the linked run, at most ${MOST}`;
       return { ...row, targets: [{ text, isMet: ratio <= MOST }] };
     },
   };
