@@ -19,7 +19,7 @@ export interface Question {
 export function decide(draws: Draws, { threshold = draws.threshold, upTo }: Question = {}): Decision {
   const { strategies, parameterSets, currency, priceYear, basis } = draws;
   const count = strategies[0].cost.length;
-  const pairing = new Pairing(count, parameterSets);
+  const pairing = new Pairing(count, draws.tableRows ?? parameterSets);
   const icers = icersOf(strategies, pairing);
   const standing = threshold === undefined ? undefined : standingAt(strategies, threshold);
   const sets = parameterSets && new Set(parameterSets).size;

@@ -30,6 +30,8 @@ export interface Draws {
   basis: string[];
   /** By draw: those with one number share their parameters, and differ by chance alone. Absent if that is unknown. */
   parameterSets?: number[];
+  /** By draw, where a table of parameter sets is gone through again: its row. Confidence intervals then go by these. */
+  tableRows?: number[];
   /** For a model of single people: how many it simulates at the start. */
   simulatedPeople?: number;
   warnings: Problem[];

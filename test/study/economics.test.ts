@@ -11,6 +11,7 @@ import { InputFiles } from "../../lib/input/files.js";
 import { Problems } from "../../lib/input/problems.js";
 import { Run } from "../../lib/run/open/run.js";
 import { FolderStore } from "../../lib/store/folder-store.js";
+import { decide } from "../../lib/value/decide.js";
 import { aModel } from "../own/support.js";
 import { unpack } from "../promises/fixtures.js";
 import { hasShared, readCsv, readJson, scratch, SHARED } from "../support/files.js";
@@ -129,6 +130,24 @@ describe("a model of one's own", () => {
     [{}, /records no measure DALYs/],
   ])("refuses %j", async (economics, message) => {
     await expect(drawn((await ran()).location, economics)).rejects.toThrow(message);
+  });
+
+  it("takes a repeated parameter row as one piece of evidence, even with an uncertain price", async () => {
+    const rows = {
+      model: "model.mjs",
+      trials: 90,
+      parameterSets: "rows.csv",
+      scenarios: { A: { doses: { scale: 0 } }, B: {} },
+    };
+    const { location } = await runStudy(rows, { ...files, "rows.csv": "doses\n0\n10\n20" });
+    const draws = await drawn(location, { outcomes, discount: 0, measures: { Doses: [1, 2] } });
+    expect(draws.tableRows!.slice(0, 4)).toEqual([0, 1, 2, 0]);
+    // Three rows, one of which averts nothing, cannot show that the mean is above 0. Ninety draws would seem to.
+    expect(decide(draws).icers.find(({ strategy }) => strategy === "B")).toMatchObject({
+      icerLow: null,
+      icerHigh: null,
+    });
+    expect(decide({ ...draws, tableRows: undefined }).icers[1].icerLow).toBeGreaterThan(0);
   });
 
   it("sets points against each other, and leaves out of all a trial that failed in one", async () => {

@@ -12,7 +12,7 @@ import { costsOf } from "./costs.js";
 import { type Discounting, discountingOf } from "./discounting.js";
 import { healthOf } from "./health.js";
 import { type Frame, Ledger } from "./ledger.js";
-import { checkAlike, countedYears, keptTrials, type Named, parameterSetsOf } from "./pairing.js";
+import { checkAlike, countedYears, keptTrials, type Named, parameterSetsOf, repeatedRows } from "./pairing.js";
 import { openCase, scaleOf } from "./priced-case.js";
 import { strategiesOf, type StrategyChoice, studyOf } from "./strategies.js";
 
@@ -100,6 +100,7 @@ export async function drawsOf(run: Run, choice: DrawChoice = {}): Promise<Draws>
     threshold: economics.threshold,
     basis: basisOf(first, economics, discounting, { years, paysStaff }),
     parameterSets: parameterSetsOf(first, economics, frame.kept),
+    tableRows: repeatedRows(first, frame.kept),
     simulatedPeople: first.campaign?.plan.initialPeople,
     warnings: problems.all,
   };

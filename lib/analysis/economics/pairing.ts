@@ -93,6 +93,13 @@ export async function keptTrials(cases: readonly Named[], problems: Problems): P
   return kept;
 }
 
+/** However else they differ, trials of one row are no independent evidence on the parameters. */
+export function repeatedRows({ run }: OpenCase, kept: Int32Array): number[] | undefined {
+  const sets = studyOf(run)?.parameterSets;
+  if (!sets || run.record.trials <= sets.rows.length) return undefined;
+  return Array.from(kept, (trial) => memberOf(sets, trial + 1).row);
+}
+
 /** A workbook, or a user's model, may draw its parameters within a trial, where they cannot be told from chance. */
 export function parameterSetsOf(
   { run, campaign, inputs }: OpenCase,
