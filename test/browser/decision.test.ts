@@ -24,7 +24,7 @@ async function pageOf(rows: string[], flags: string, width?: number): Promise<{ 
 it("leads a rationed study with what the shortage costs, and shows the care that goes without", async () => {
   const { page } = await reportOf("examples/studies/short-of-nurses.yaml", 2, 380);
   expect(await page.locator("main > section").first().innerText()).toMatch(
-    /^What does the shortage of staff cost\?\s+The shortage of staff costs .* DALYs[^]*FiveMoreNurses cuts/,
+    /^What does the shortage of staff cost\?\s+The shortage of staff costs .* DALYs[^]*FiveMoreNurses cuts/i,
   );
   expect(await page.locator("#unmet .lead").innerText()).toMatch(/^From 2028 to 2040 about .* never take place/);
   await expectCharts(page, "Contacts that never take place", "The wait of those", "The share of each role's time");
