@@ -38,7 +38,7 @@ const FEW = [
   ...surveys("Cascade", ["Diagnosed"], span(2011, 2017, 3), 0.03),
 ];
 const bands = ["Male", "Female"].flatMap((sex) => span(15, 50, 5).map((age) => `${sex} ${age}-${age + 4}`));
-const DESIGN = flags.targets === "many" ? [...FEW, ...surveys("Infected", bands, span(1992, 2017), 3)] : FEW;
+const DESIGN = flags.targets === "many" ? [...FEW, ...surveys("PeopleInfected", bands, span(1992, 2017), 3)] : FEW;
 
 const luck = Stream.fromSeed(1).named("twins");
 const drawn = (kind: string, number: number) =>
