@@ -4,6 +4,7 @@ import type { RunResult } from "../api/run.js";
 import type { CsvValue } from "../input/csv-line.js";
 import { groupBy } from "../models/group-by.js";
 import { ALL } from "../models/layout.js";
+import { RATIONED_NEED } from "../models/rationed-need.js";
 import { ANALYSIS } from "../run/format/record.js";
 import type { StoredRow } from "../run/format/stored-table.js";
 import { analysisRows, type Columns, section, shown } from "./analysis-tables.js";
@@ -129,6 +130,7 @@ async function planLines(result: RunResult, isShown: (row: StoredRow) => boolean
     "",
     ...lines.slice(0, MOST_PLANS).flat(),
     ...more,
+    ...(result.record.assumptions?.includes(RATIONED_NEED) ? [RATIONED_NEED] : []),
     "",
   ];
 }

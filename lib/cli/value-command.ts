@@ -77,14 +77,15 @@ function informationLines({ evpi, evpiCaution, currency, curves, draws }: Value)
 
 function budgetLines({ budget, strategies }: Value): string[] {
   const from = Math.min(...budget.flatMap(({ year, extraCost }) => (extraCost.mean === 0 ? [] : year)));
-  const years = [...new Set(budget.map(({ year }) => year))].filter((year) => year >= from).slice(0, YEARS_SHOWN);
+  const all = [...new Set(budget.map(({ year }) => year))].filter((year) => year >= from);
+  const years = all.slice(0, YEARS_SHOWN);
   if (years.length === 0) return [];
   const rows = strategies.slice(1).map((name) => {
     const own = budget.filter(({ strategy, year }) => strategy === name && years.includes(year));
     return [name, ...own.map(({ extraCost }) => about(extraCost.mean))];
   });
   return [
-    `Added to the budget of ${strategies[0]}, not discounted`,
+    `Added to the budget of ${strategies[0]}, not discounted${all.length > YEARS_SHOWN ? `, in the first ${YEARS_SHOWN} of ${all.length} years` : ""}`,
     ...tabulate([["Strategy", ...years.map(String)], ...rows], (column) => column > 0),
   ];
 }

@@ -239,8 +239,27 @@ describe("a campaign", () => {
     [{ fixed: { Van: { 2040: 1 } } }, /outside the counted years/],
     [{ population: { people: 5, year: 1999 } }, /1999 is not reported/],
     [{ threshold: 500 }, /Nothing is priced/],
+    [{ personYears: { ART: 120, OnART: 60 } }, /OnART and ART are the same/],
+    [{ discount: 0.5 }, /discounts by 50 % a year. If 0.5 % is meant/],
   ])("is told before any trial of %j", async (faulty, message) => {
     expect(textOf(await validate(aStudy({ ...CAMPAIGN, economics: faulty })))).toMatch(message);
+  });
+
+  it("takes OnART and ART for one price", async () => {
+    const own = { scenarios: { Testing: { personYears: { OnART: 60 } } } };
+    const { prices, scenarios } = await pricesIn({ economics: { personYears: { ART: 120 }, ...own } });
+    expect([prices[0].name, scenarios[0].prices[0].name]).toEqual(["ART", "ART"]);
+  });
+
+  it("scales all strategies alike, even by a year in which they differ", async () => {
+    const set = { "config/x_Base_Population": 0.5 };
+    const scenarios = { Usual: {}, Worse: { "config/Base_Infectivity": 0.006 } };
+    const { location } = await runStudy({ ...CAMPAIGN, set, scenarios });
+    const ratioWith = async (population?: object) => {
+      const [usual, worse] = (await drawn(location, { ...economics, population })).strategies;
+      return worse.dalys[0] / usual.dalys[0];
+    };
+    expect(await ratioWith({ people: 1e6, year: 2024 })).toBeCloseTo(await ratioWith(), 9);
   });
 
   it("keeps the prices of a scenario that --scenario leaves out", async () => {

@@ -72,8 +72,10 @@ export async function drawsOf(run: Run, choice: DrawChoice = {}): Promise<Draws>
 
   const strategies: Strategy[] = [];
   const yearlyDalys: number[][] = [];
+  // A strategy that has saved lives by the population's year would otherwise be scaled down for it.
+  const scaleOfAll = economics.population && (await scaleOf(first, economics, years));
   for (const one of cases) {
-    const ledger = new Ledger(one, frame, await scaleOf(one, economics, years));
+    const ledger = new Ledger(one, frame, scaleOfAll ?? (await scaleOf(one, economics, years)));
     const { yearly, ...health } = await healthOf(ledger, economics, discounting);
     strategies.push({
       name: one.name,

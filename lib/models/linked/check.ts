@@ -1,8 +1,8 @@
-import { type Problems, suggest } from "../../input/problems.js";
-import { soundPlanOf } from "../campaign/plan/plan.js";
+import { Problems, suggest } from "../../input/problems.js";
+import { type Plan, soundPlanOf } from "../campaign/plan/plan.js";
 import { BUILT_IN_EVENTS } from "../campaign/basics/event-names.js";
 import { isAddedOn, tablesOf } from "../workforce/basics/workbook.js";
-import { isForArtVisits } from "./basics/link.js";
+import { isForArtVisits, type Link } from "./basics/link.js";
 import type { LinkedInputs } from "./inputs.js";
 import { checkRationing } from "./rationing/check.js";
 import { holdsOf } from "./rationing/holds.js";
@@ -60,5 +60,25 @@ export function checkLinks(inputs: LinkedInputs, problems: Problems): void {
     }
   }
   const holds = holdsOf(links, plan, rationing !== undefined, problems);
+  if (!problems.hasErrors) warnOfDoubles(links, plan, problems);
   if (rationing) checkRationing({ rationing, links, holds, plan, workbook, posts }, problems);
+}
+
+/** A test's two results may each have a link, but one piece of care must not be counted by its event and by its name. */
+function warnOfDoubles(links: readonly Link[], plan: Plan, problems: Problems): void {
+  const holds = links.some(({ intervention }) => intervention) ? holdsOf(links, plan, true, new Problems()) : [];
+  const careOf = (index: number): unknown[] => holds.filter(({ link }) => link === index).map(({ care }) => care);
+  links.forEach((link, index) => {
+    const isSame = (other: Link, place: number): boolean =>
+      other.task === link.task &&
+      (other.intervention === undefined && link.intervention === undefined
+        ? other.event === link.event
+        : careOf(place).some((care) => careOf(index).includes(care)));
+    if (links.slice(0, index).some(isSame))
+      problems.warning(
+        link.at,
+        `An earlier link counts the same care for ${link.task}, so its contacts are counted twice.`,
+        "Keep one link, and give it the `contacts` that the care takes.",
+      );
+  });
 }

@@ -2,6 +2,8 @@
 import { campaignPart } from "../campaign/part.js";
 import type { Part } from "../kit/part.js";
 import { workforcePart } from "../workforce/part.js";
+import { RATIONED_NEED } from "../rationed-need.js";
+import { isForArtVisits } from "./basics/link.js";
 import { checkLinks } from "./check.js";
 import { doubtOf } from "./fitting.js";
 import { front } from "./front.js";
@@ -20,10 +22,17 @@ export const linkedPart: Part<LinkedInputs, unknown, unknown, "study"> = {
   checks: { second: (inputs, problems) => checkLinks(inputs, problems) },
   // The campaign runs for the workbook's years.
   fitting: { ...workforcePart.fitting, doubtOf },
-  assumptions: ({ rationing }) =>
+  assumptions: ({ rationing, links = [] }) =>
     rationing
       ? [
-          `From ${rationing.from} the staff limit the linked care. The staff needed are for all the care that a scenario's people then want, served or not, so plan by a scenario with ample staff.`,
+          `From ${rationing.from} the staff limit the linked care, and someone is turned away after ${rationing.longestWait} days unless a link says otherwise.`,
+          ...links
+            .filter((link) => isForArtVisits(link) && !link.isExempt)
+            .map(
+              ({ stopsTreatment = 1 }) =>
+                `Of those who miss an ART visit, ${Number((100 * stopsTreatment).toPrecision(3))} % stop treatment.`,
+            ),
+          RATIONED_NEED,
         ]
       : [],
   simulation: (inputs, base, seed) => new LinkedSimulation(inputs, base, seed),

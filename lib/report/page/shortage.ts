@@ -1,4 +1,5 @@
 // The second question: where and when are we short, and how many must be hired or trained?
+import { RATIONED_NEED } from "../../models/rationed-need.js";
 import type { Row } from "../payload.js";
 import { lineFigure } from "./charts.js";
 import { type Child, choosing, element, lead, section, tableFigure, wanting } from "./dom.js";
@@ -39,6 +40,7 @@ export function shortage(view: View): Child {
   return question(
     lead(verdict(view, roles, whole)),
     element("p", {}, hiringSentence(roles, yearsOf) + endingSentence(view, byRole, yearsOf)),
+    view.chosen.curves.some(({ measure }) => measure === "Unmet") && omission(RATIONED_NEED),
     partial.length > 0 &&
       omission(
         `Some places gave no staff for these, and are left out of their shortages and hires: ${namesOf(view, partial)}.`,

@@ -7,6 +7,7 @@ import { readJsonDocument } from "../../input/json-document.js";
 import { Located } from "../../input/located.js";
 import type { Problems } from "../../input/problems.js";
 import { readYamlDocument } from "../../input/yaml-document.js";
+import { ON_ART } from "../../models/health-measures.js";
 import { flagOf } from "../../models/kit/reading.js";
 import { type Amount, type Economics, OUTCOMES, type Price, PRICE_KINDS } from "../basics/economics.js";
 import type { Parts } from "../basics/parts.js";
@@ -15,6 +16,7 @@ import { languageOf } from "./language.js";
 import { studyIn } from "./shape.js";
 
 const MOST_PRICES = 5000;
+const HIGHEST_USUAL_RATE = 0.15;
 
 /** Of a whole study file, only that key is read. */
 export async function readEconomicsFile(
@@ -72,6 +74,13 @@ export function economicsIn(keys: EconomicsKeys, source: Located, problems: Prob
       return { name, at: within.at, prices: pricesUnder(own ?? {}, within, problems) };
     }),
   };
+  const rate = Math.max(economics.discount?.costs ?? 0, economics.discount?.health ?? 0);
+  if (rate > HIGHEST_USUAL_RATE)
+    problems.warning(
+      source.child("discount").at,
+      `This discounts by ${Number((100 * rate).toPrecision(6))} % a year.`,
+      `If ${rate} % is meant, write ${rate}%.`,
+    );
   if (economics.scenarios.reduce((sum, { prices }) => sum + prices.length, economics.prices.length) > MOST_PRICES)
     throw new InputError({ at: source.at, problem: `There are over ${MOST_PRICES} prices.`, remedy: "Give fewer." });
   return economics;
@@ -90,7 +99,11 @@ function isAmount(given: Amount | Record<string, Amount>): given is Amount {
 function pricesUnder(keys: PriceKeys, source: Located, problems: Problems): Price[] {
   const prices = PRICE_KINDS.flatMap((kind) =>
     Object.entries<Amount | Record<string, Amount>>(keys[kind] ?? {}).flatMap(([written, given]): Price[] => {
-      const [name, own] = [written.trim().normalize(), source.child(kind).child(written)];
+      const [trimmed, own] = [written.trim().normalize(), source.child(kind).child(written)];
+      // One quantity has two names, and a scenario's price for it must replace the common one under either.
+      const name = kind === "personYears" && trimmed === ON_ART ? "ART" : trimmed;
+      if (name !== trimmed && Object.hasOwn(keys[kind]!, name))
+        problems.error(own.at, `${ON_ART} and ART are the same person-years.`, "Give one price.");
       if (isAmount(given)) return [{ kind, name, amount: checked(given, own, problems), at: own.at }];
       return byYear(given, own, problems).map((price) => ({ kind, name, ...price }));
     }),

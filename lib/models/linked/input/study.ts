@@ -107,6 +107,12 @@ function linksIn({ study, root, problems }: Reading<Keys>): Link[] {
     if (!study.rationing) warnOf(["rationed", "longestWait", "stopsTreatment"], "without `rationing`");
     else if (isExempt) warnOf(["longestWait", "stopsTreatment"], "on a link that is not rationed");
     else if (personYears === undefined) warnOf(["stopsTreatment"], "except on `personYears: ART`");
+    if (personYears !== undefined && given.contacts === undefined)
+      problems.warning(
+        source.at,
+        "This gives one visit a year to each person on ART.",
+        "Say how many with `contacts`.",
+      );
     const replaces = mode !== "add";
     return {
       task: String(task),
