@@ -67,7 +67,7 @@ export function checkLinks(inputs: LinkedInputs, problems: Problems): void {
 /** A test's two results may each have a link, but one piece of care must not be counted by its event and by its name. */
 function warnOfDoubles(links: readonly Link[], plan: Plan, problems: Problems): void {
   const holds = links.some(({ intervention }) => intervention) ? holdsOf(links, plan, true, new Problems()) : [];
-  const careOf = (index: number): unknown[] => holds.filter(({ link }) => link === index).map(({ care }) => care);
+  const careOf = (index: number): unknown[] => holds.filter(({ link }) => link === index).map(({ part }) => part);
   links.forEach((link, index) => {
     const isSame = (other: Link, place: number): boolean =>
       other.task === link.task &&
