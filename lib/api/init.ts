@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { readdir, readFile, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
@@ -60,7 +61,9 @@ export async function init(target = ".", options: InitOptions = {}): Promise<Sta
   const placed = folders.flatMap(({ to, files }) =>
     files.map(([name, bytes]) => [resolve(target, to, name), bytes] as const),
   );
-  return writeAll(resolve(target, found.input), new Map(placed));
+  // Examples share folders. One that another example has written, and that is still as it was, is no obstacle.
+  const lacking = placed.filter(([path, bytes]) => !existsSync(path) || !readFileSync(path).equals(bytes));
+  return writeAll(resolve(target, found.input), new Map(lacking.length > 0 ? lacking : placed));
 }
 
 async function filesOf(example: string): Promise<Map<string, Uint8Array>> {

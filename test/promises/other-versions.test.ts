@@ -5,7 +5,7 @@ import { gunzipSync } from "node:zlib";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { compare, exportRun, resume, run, status, trial } from "../../lib/index.js";
 import { campaign } from "../../lib/models/campaign/model.js";
-import { CampaignSimulation } from "../../lib/models/campaign/simulation.js";
+import { CampaignCourse } from "../../lib/models/campaign/trial/course.js";
 import { TaskDerivation } from "../../lib/models/workforce/engine/task-derivation.js";
 import { workforce } from "../../lib/models/workforce/model.js";
 import { changesBetween } from "../../lib/run/changes.js";
@@ -37,13 +37,9 @@ async function replay(folder: string, options = {}) {
 
 /** As if a correction had moved every campaign's numbers. */
 function changeCampaigns() {
-  const { runTrial } = CampaignSimulation.prototype;
-  vi.spyOn(CampaignSimulation.prototype, "runTrial").mockImplementation(function (
-    this: CampaignSimulation,
-    number,
-    ...rest
-  ) {
-    runTrial.call(this, number + 100, ...rest);
+  const { begin } = CampaignCourse.prototype;
+  vi.spyOn(CampaignCourse.prototype, "begin").mockImplementation(function (this: CampaignCourse, number, ...rest) {
+    return begin.call(this, number + 100, ...rest);
   });
 }
 
