@@ -6,20 +6,25 @@ import { defineConfig } from "vitest/config";
 const SEPARATE_SUITES = ["package", "aws", "node-versions", "emod", "browser"];
 // These need only Node, but are too slow for `npm test`.
 const LONG_TESTS = [
+  "test/calibration/runs.test.ts",
   "test/cloud/stages.test.ts",
   "test/conformance/emod-cases.test.ts",
   "test/docs/examples.test.ts",
   "test/examples/campaigns.test.ts",
   "test/faults/kills.test.ts",
   "test/faults/store.test.ts",
+  "test/fit/smoother.test.ts",
   "test/input/properties.test.ts",
+  "test/models/campaign/common-draws.test.ts",
   "test/models/campaign/sharing.test.ts",
+  "test/models/linked/queue.test.ts",
   "test/models/linked/rationing.test.ts",
   "test/models/one-folder.test.ts",
   "test/project/labs.test.ts",
   "test/promises/other-versions.test.ts",
   "test/promises/stored-runs.test.ts",
   "test/run/local.test.ts",
+  "test/study/properties.test.ts",
   "test/study/sharing.test.ts",
 ];
 
