@@ -4,12 +4,14 @@ import { setImmediate } from "node:timers/promises";
 import pMap from "p-map";
 import { CarecastError, codeOf, InputError, type Problem } from "../base/errors.js";
 import type { PlaceOptions } from "../cloud/client/types.js";
+import { medianOf } from "../fit/numbers.js";
 import { diskPath, diskSource, unreadable } from "../input/disk-source.js";
 import { InputFiles } from "../input/files.js";
 import type { Json } from "../input/located.js";
 import { Problems } from "../input/problems.js";
 import type { AnyPart, Inputs } from "../models/kit/part.js";
 import type { AnalyzerScore, RowScore, Scorer, TrialScore } from "../models/kit/scoring.js";
+import { range } from "../models/layout.js";
 import { PARTS } from "../registry/registry.js";
 import { RECORD } from "../run/format/record.js";
 import { currentWave } from "../run/format/waves.js";
@@ -17,7 +19,7 @@ import { workerCount } from "../run/local.js";
 import { observeTrial } from "../run/observe.js";
 import { otherVersion, Run } from "../run/open/run.js";
 import type { Progress } from "../run/progress.js";
-import { quantiles, type Statistics, statisticsOf } from "../stats/statistics.js";
+import { type Statistics, statisticsOf } from "../stats/statistics.js";
 import { partsIn, trialIn } from "../study/cases.js";
 import { withRun } from "./places.js";
 import { type CaseChoice, chosenCase } from "./trial.js";
@@ -92,7 +94,7 @@ async function scoreRun(
   const { record } = run;
   if (!partsIn(PARTS, run).includes(SCORED))
     throw new InputError({ at: {}, problem: `This run has no ${SCORED.key}.`, remedy: "Give a run that has one." });
-  if (record.calibration && currentWave(record) !== undefined)
+  if (currentWave(record) !== undefined)
     throw new InputError({
       at: {},
       problem: "This run's calibration has not ended, so it has no trials yet.",
@@ -123,7 +125,7 @@ async function scoreRun(
     `Rows are floored in ${affected} of ${all.length} trials, and most in trial ${worst!.trial}: `,
     problems,
   );
-  const median = (of: (one: (typeof all)[number]) => number): number => quantiles(Float64Array.from(all, of), [0.5])[0];
+  const median = (of: (one: (typeof all)[number]) => number): number => medianOf(all.map(of));
   return {
     total: median(({ total }) => total),
     analyzers: all[0].analyzers.map((first, at) => ({
@@ -159,8 +161,7 @@ async function observeAll<T>(
   try {
     signal?.throwIfAborted();
     onProgress?.({ stage: "trials", done, total });
-    const trials = Array.from({ length: total }, (_, before) => before + 1);
-    return await pMap(trials, observe, { concurrency, signal });
+    return await pMap(range(total, 1), observe, { concurrency, signal });
   } catch (error) {
     throw signal?.aborted ? new CarecastError("Scoring was stopped.", { cause: error }) : error;
   } finally {

@@ -1,5 +1,5 @@
 // Real data hold targets that the model cannot come near. By least squares, a few of them would decide the whole fit.
-import { medianOf, sumOf } from "./numbers.js";
+import { meanOf, meanSquareOf, medianOf } from "./numbers.js";
 
 /** A miss counts in full up to this many standard deviations. */
 const REACH = 3;
@@ -14,8 +14,8 @@ const FEWEST_TARGETS = 8;
 export function excessVariances(errors: readonly (readonly number[])[]): number[] {
   if (errors.length < FEWEST_TARGETS) return errors.map(() => 0);
   const moments = errors.map((all) => {
-    const mean = sumOf(all) / all.length;
-    return { square: mean * mean, spread: 1 + sumOf(all.map((one) => (one - mean) * (one - mean))) / all.length };
+    const mean = meanOf(all);
+    return { square: mean * mean, spread: 1 + meanSquareOf(all.map((one) => one - mean)) };
   });
   const usual = Math.max(1, medianOf(moments.map(({ square, spread }) => square / spread)));
   return moments.map(({ square, spread }) => Math.max(0, square - REACH * REACH * usual * spread));

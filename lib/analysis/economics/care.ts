@@ -6,12 +6,12 @@ import { groupsOf } from "../../study/priced.js";
 import type { Strategy } from "../../value/draws.js";
 import type { Ledger } from "./ledger.js";
 import type { OpenCase } from "./priced-case.js";
-import { studyOf } from "./strategies.js";
+import { studyIn } from "../../study/cases.js";
 
 const ABOUT_STAFF = /^(staff|workingTime|salaries)\/|^rationing\/from$/;
 
 function otherChanges({ run, index, scenario: id }: OpenCase): string {
-  const study = studyOf(run)!;
+  const study = studyIn(run)!;
   const scenario = study.scenarios.find((one) => one.id === id)!;
   const changes = overridesOfCase(PARTS, study, { scenario, point: run.caseAt(index).point })
     .filter(({ path }) => !ABOUT_STAFF.test(path))
@@ -21,12 +21,8 @@ function otherChanges({ run, index, scenario: id }: OpenCase): string {
 
 export async function careOf(ledger: Ledger, first: OpenCase): Promise<Strategy["care"]> {
   if (!ledger.of.inputs.rationing) return undefined;
-  const total = async (measure: string): Promise<Float64Array> => {
-    const sums = ledger.newSums();
-    const series = groupsOf(ledger.of.quantities, measure).filter(({ group }) => group === ALL);
-    for await (const [, values] of ledger.read(series)) ledger.add(sums, values, 1);
-    return sums;
-  };
+  const total = (measure: string): Promise<Float64Array> =>
+    ledger.total(groupsOf(ledger.of.quantities, measure).filter(({ group }) => group === ALL));
   const differsOnlyInStaff = otherChanges(ledger.of) === otherChanges(first);
   return { unmet: await total("Unmet"), served: await total("Served"), differsOnlyInStaff };
 }

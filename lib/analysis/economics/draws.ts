@@ -14,7 +14,8 @@ import { healthOf } from "./health.js";
 import { type Frame, Ledger } from "./ledger.js";
 import { checkAlike, countedYears, keptTrials, type Named, parameterSetsOf, repeatedRows } from "./pairing.js";
 import { openCase, scaleOf } from "./priced-case.js";
-import { strategiesOf, type StrategyChoice, studyOf } from "./strategies.js";
+import { studyIn } from "../../study/cases.js";
+import { strategiesOf, type StrategyChoice } from "./strategies.js";
 
 // 128 MB each. Everything else is read a few columns at a time.
 const MOST_VALUES = { totals: 16_000_000, yearly: 16_000_000 };
@@ -29,7 +30,7 @@ export interface DrawChoice extends StrategyChoice {
 
 /** What the run's study gave, if anything. */
 export function economicsOf(run: Run): Economics | undefined {
-  return studyOf(run)?.economics;
+  return studyIn(run)?.economics;
 }
 
 /**

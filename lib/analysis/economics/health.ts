@@ -32,9 +32,8 @@ export async function healthOf(
   for (const series of deaths) await addLost([series], discountedLife(Number(series.group), discounting.health));
 
   const total = async (outcome: "infections" | "deaths"): Promise<Float64Array | undefined> => {
-    const [series, sums] = [outcomeIn(economics, outcome, quantities), ledger.newSums()];
-    for await (const [, values] of ledger.read(series)) ledger.add(sums, values, 1);
-    return series.length > 0 ? sums : undefined;
+    const series = outcomeIn(economics, outcome, quantities);
+    return series.length > 0 ? ledger.total(series) : undefined;
   };
   return { dalys, yearly, infections: await total("infections"), deaths: await total("deaths") };
 }

@@ -35,6 +35,13 @@ export class Ledger {
     }
   }
 
+  /** Over all counted years, and not discounted. */
+  async total(all: readonly Series[]): Promise<Float64Array> {
+    const sums = this.newSums();
+    for await (const [, values] of this.read(all)) this.add(sums, values, 1);
+    return sums;
+  }
+
   newSums(): Float64Array {
     return new Float64Array(this.frame.kept.length);
   }

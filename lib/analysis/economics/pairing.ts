@@ -11,7 +11,7 @@ import { memberOf } from "../../study/basics/parameter-sets.js";
 import { groupsOf, reportedYears } from "../../study/priced.js";
 import type { OpenCase } from "./priced-case.js";
 import { staffBasis } from "./staff.js";
-import { studyOf } from "./strategies.js";
+import { studyIn } from "../../study/cases.js";
 
 export type Named = OpenCase & { name: string };
 
@@ -95,7 +95,7 @@ export async function keptTrials(cases: readonly Named[], problems: Problems): P
 
 /** However else they differ, trials of one row are no independent evidence on the parameters. */
 export function repeatedRows({ run }: OpenCase, kept: Int32Array): number[] | undefined {
-  const sets = studyOf(run)?.parameterSets;
+  const sets = studyIn(run)?.parameterSets;
   if (!sets || run.record.trials <= sets.rows.length) return undefined;
   return Array.from(kept, (trial) => memberOf(sets, trial + 1).row);
 }
@@ -106,7 +106,7 @@ export function parameterSetsOf(
   economics: Economics,
   kept: Int32Array,
 ): number[] | undefined {
-  const sets = studyOf(run)?.parameterSets;
+  const sets = studyIn(run)?.parameterSets;
   if (inputs.workbook || (!campaign && !sets)) return undefined;
   const hasOwnPrices = allPrices(economics).some(({ amount }) => typeof amount !== "number");
   return Array.from(kept, (trial) => (hasOwnPrices ? trial : sets ? memberOf(sets, trial + 1).row : 0));

@@ -16,7 +16,7 @@ import { seriesOf } from "../../run/open/slices.js";
 import { allPrices, type Economics } from "../../study/basics/economics.js";
 import { inputsAt } from "../../study/basics/study.js";
 import { groupsOf, type Quantities, quantitiesOf } from "../../study/priced.js";
-import { studyOf } from "./strategies.js";
+import { studyIn } from "../../study/cases.js";
 
 export interface OpenCase {
   run: Run;
@@ -30,7 +30,7 @@ export interface OpenCase {
 
 export async function openCase(run: Run, index: number, economics: Economics): Promise<OpenCase> {
   const { scenario, point } = run.caseAt(index);
-  const study = studyOf(run);
+  const study = studyIn(run);
   const inputs: LinkedInputs = study
     ? inputsAt(PARTS, study, { scenario: study.scenarios.find(({ id }) => id === scenario)!, point }, new Problems())
     : { campaign: run.model.name === "campaign" ? (run.prepared as CampaignFiles) : undefined };

@@ -3,9 +3,8 @@ import { InputError } from "../../base/errors.js";
 import { suggest } from "../../input/problems.js";
 import { range } from "../../models/layout.js";
 import type { Run } from "../../run/open/run.js";
-import type { Study } from "../../study/basics/study.js";
+import { studyIn } from "../../study/cases.js";
 import { type Sweep, valuesAt } from "../../study/basics/sweep.js";
-import { STUDY } from "../../study/model.js";
 
 const MOST_STRATEGIES = 1000;
 
@@ -21,17 +20,13 @@ export interface StrategyCase {
   index: number;
 }
 
-export function studyOf(run: Run): Study | undefined {
-  return run.model.name === STUDY ? (run.prepared as Study) : undefined;
-}
-
 function refuse(option: string | undefined, problem: string, remedy: string): never {
   throw new InputError({ at: { option }, problem, remedy });
 }
 
 /** Whether a run's points are choices. Places, and the points of a sensitivity analysis, are not. */
 function offersPoints(run: Run): boolean {
-  const kind = studyOf(run)?.sweep.kind;
+  const kind = studyIn(run)?.sweep.kind;
   const { points } = run.record;
   return (
     points > 1 && points <= MOST_STRATEGIES && kind !== "catchments" && kind !== "tornado" && kind !== "sobolIndices"
@@ -68,7 +63,7 @@ export function strategiesOf(run: Run, { scenarios: asked = [], point }: Strateg
       "There is only one strategy here, and so nothing to choose between.",
       `Compare two or more scenarios, or up to ${MOST_STRATEGIES} points of a grid or a list.`,
     );
-  return chosen.map((at) => ({ name: pointName(studyOf(run)!.sweep, at), index: indexOf(names[0], at) }));
+  return chosen.map((at) => ({ name: pointName(studyIn(run)!.sweep, at), index: indexOf(names[0], at) }));
 }
 
 /** Its number comes first, since two points may have the same values. */

@@ -2,10 +2,10 @@
 import { randomUUID } from "node:crypto";
 import { CarecastError, InputError } from "../../base/errors.js";
 import { VERSION } from "../../base/version.js";
-import { range } from "../../models/layout.js";
+import { cut } from "../../run/course/bundle.js";
 import { closeWave } from "../../run/fit/close.js";
 import { survey } from "../../run/format/batches.js";
-import { currentWave, type MemberBatch, surveyWave } from "../../run/format/waves.js";
+import { currentWave, surveyWave } from "../../run/format/waves.js";
 import { otherVersion, type Run } from "../../run/open/run.js";
 import { type Bucket, writeAttempt } from "../bucket.js";
 import { estimate } from "../estimate.js";
@@ -93,16 +93,14 @@ async function toWave(context: Context, run: Run, state: InWaves, { missing, don
     run,
     { ...state, redrives: execution.RedriveCount ?? 0, fit: { ...fit, maps: fit.maps + 1, sent } },
     children,
-    missing.flatMap((gap) => cut(gap, size)).map((batch) => ({ members: batch, map })),
+    Array.from(
+      cut(
+        missing.map((gap) => ({ ...gap, case: 0 })),
+        () => size,
+      ),
+      ({ first, count }) => ({ members: { wave, first, count }, map }),
+    ),
   );
-}
-
-function cut({ wave, first, count }: MemberBatch, size: number): MemberBatch[] {
-  return range(Math.ceil(count / size)).map((index) => ({
-    wave,
-    first: first + index * size,
-    count: Math.min(size, count - index * size),
-  }));
 }
 
 /** Fails if sending the missing members again would not help. A redrive asks for it all the same. */

@@ -2,7 +2,8 @@
 import pMap from "p-map";
 import { InputError } from "../../base/errors.js";
 import { summaryOf } from "../../fit/diagnosis.js";
-import { describeLosses, statesOf } from "../../fit/members.js";
+import { describeLosses, membersThatAre, statesOf } from "../../fit/members.js";
+import { medianOf } from "../../fit/numbers.js";
 import { movedPositions } from "../../fit/smoother.js";
 import type { Outcome, Wave, WaveSummary } from "../../fit/terms.js";
 import { Stream } from "../../random/stream.js";
@@ -89,16 +90,15 @@ function requireSome(run: Run, wave: Wave, number: number): void {
 }
 
 /** Which of the last wave's members the ensemble keeps. */
-export function keptIn({ calibration }: Calibrated, wave: Wave): boolean[] {
-  return statesOf(calibration.question, wave).map((state) => state === "sound");
+export function keptIn({ calibration }: Calibrated, wave: Wave): number[] {
+  return membersThatAre(statesOf(calibration.question, wave), "sound");
 }
 
 function soundAmong(study: Calibrated, { positions, sets }: Members, wave: Wave): Members {
-  const isKept = keptIn(study, wave);
-  const rows = sets.rows.filter((_, member) => isKept[member]);
+  const kept = keptIn(study, wave);
   return {
-    positions: positions.filter((_, member) => isKept[member]),
-    sets: { ...sets, rows: rows.map((row, index) => ({ ...row, id: index + 1, number: index + 2 })) },
+    positions: kept.map((member) => positions[member]),
+    sets: { ...sets, rows: kept.map((member, index) => ({ ...sets.rows[member], id: index + 1, number: index + 2 })) },
   };
 }
 
@@ -111,7 +111,6 @@ export function scoresOf(study: Calibrated, outcomes: readonly Outcome[]): numbe
 }
 
 function summarised(study: Calibrated, wave: Wave, number: number): WaveSummary {
-  const scores = scoresOf(study, wave.outcomes)?.toSorted((a, b) => a - b);
-  const score = scores && (scores[(scores.length - 1) >> 1] + scores[scores.length >> 1]) / 2;
-  return { ...summaryOf(study.calibration.question, wave, number), score };
+  const scores = scoresOf(study, wave.outcomes);
+  return { ...summaryOf(study.calibration.question, wave, number), score: scores && medianOf(scores) };
 }

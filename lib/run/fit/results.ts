@@ -57,8 +57,7 @@ export async function writeFitResults(run: Run): Promise<{ outputs: FileDigest[]
 /** With a form, it has the columns of the labs' own tables, whose scripts refuse a blank cell. */
 function parameterSetsTable(study: Calibrated, { positions, sets }: Members, wave: Wave, number: number): Rows {
   const { calibration } = study;
-  const isKept = keptIn(study, wave);
-  const members = range(positions.length).filter((member) => isKept[member]);
+  const members = keptIn(study, wave);
   const scores = scoresOf(
     study,
     members.map((member) => wave.outcomes[member]),

@@ -5,6 +5,7 @@ import { positionOf } from "../../fit/prior.js";
 import type { Range, Target } from "../../fit/terms.js";
 import { unguarded } from "../../input/csv-line.js";
 import type { Located } from "../../input/located.js";
+import { groupBy } from "../../models/group-by.js";
 import { fileNamed } from "../../models/kit/reading.js";
 import { readTable, sheetIn } from "../../models/kit/table.js";
 import { MOST_SEED } from "../basics/parameter-sets.js";
@@ -54,7 +55,7 @@ export async function readEarlierFit(
   const members = await membersIn(reading, path, { ranges, fixed });
   const record = `${posix.dirname(path)}/${FIT}`;
   const { seenUntil } = study.calibrate!;
-  const wasHeldOut = new Set(targets.filter(({ use }) => use === "held out"));
+  const wasHeldOut = targets.filter(({ use }) => use === "held out");
   let carried: Target[] = [];
   if (seenUntil !== undefined)
     for (const target of targets.filter(({ year }) => year <= seenUntil)) target.use = "earlier";
@@ -65,7 +66,7 @@ export async function readEarlierFit(
       `There is no ${FIT} beside this table, so nothing says which targets it was fitted to. They would count twice.`,
       "Add `seenUntil: YEAR`, with the last year of the data that it has seen.",
     );
-  const spoilt = [...wasHeldOut].find(({ use }) => use === "earlier");
+  const spoilt = wasHeldOut.find(({ use }) => use === "earlier");
   if (spoilt)
     problems.warning(
       spoilt.at,
@@ -155,9 +156,7 @@ const isAlike = (one: number, other: number): boolean => Math.abs(one - other) <
 
 /** Gives the seen targets that today's lack. */
 function markSeen(seen: readonly Target[], targets: readonly Target[], { problems }: StudyReading): Target[] {
-  const unseen = new Map<string, Target[]>();
-  for (const target of targets)
-    unseen.set(keyOf(target, target), [...(unseen.get(keyOf(target, target)) ?? []), target]);
+  const unseen = groupBy(targets, (target) => keyOf(target, target));
   const rivalsOf = (old: Target): Target[] => unseen.get(keyOf(old, old))?.filter(({ use }) => use !== "earlier") ?? [];
   const gone = seen.filter((old) => {
     const same = rivalsOf(old).find(({ value }) => isAlike(value, old.value));
